@@ -1,0 +1,5 @@
+"""``python -m gfweyr``."""
+
+from gfweyr.cli.main import console
+
+console()

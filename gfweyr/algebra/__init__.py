@@ -1,0 +1,1 @@
+"""The algebra that matrices generate: dimension, leading edges, relations and invariants."""

@@ -1,0 +1,248 @@
+"""The ``Algebra`` class."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy
+from galois import FieldArray
+
+from gfweyr.algebra import local
+from gfweyr.algebra.dimension import span_of_words
+from gfweyr.algebra.relations import Exponents, groebner_basis
+from gfweyr.limits import require_memory
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, row_bytes
+from gfweyr.linalg.boundary import Matrices, unwrap_square, unwrap_tuple, wrap
+from gfweyr.weyr.commutant import commutant
+
+
+class Algebra:
+    """The algebra that some matrices and the identity generate.
+
+    Dimension, basis and membership are defined for any matrices. The rest needs them to commute.
+    The module is the space of column vectors. Everything is computed on first use.
+
+    Examples
+    --------
+    >>> units = GF(5).Zeros((4, 4, 4))
+    >>> units[[0, 1, 2, 3], [0, 0, 1, 1], [2, 3, 2, 3]] = 1  # E13, E14, E23, E24
+    >>> algebra = Algebra(units)
+    >>> algebra.monomials
+    [1, x4, x3, x2, x1]
+    >>> algebra.hilbert_function, len(algebra.socle), algebra.module_generator_count
+    ((1, 4), 4, 2)
+    >>> algebra.is_maximal_commutative
+    True
+    """
+
+    def __init__(self, matrices: Matrices) -> None:
+        self.field, self._generators = unwrap_tuple(matrices)
+        self.size: int = self._generators.shape[1]
+        self._arithmetic = arithmetic_of(self.field)
+        self._pair = plain.noncommuting_pair(self._arithmetic, self._generators)
+        # The closure takes its least variable first, and sympy's grevlex takes it last.
+        self._letters = self._generators[::-1]
+        self._span = span_of_words(self._arithmetic, self._letters, self.is_commutative)
+
+    def __repr__(self) -> str:
+        kind = "commutative" if self.is_commutative else "noncommutative"
+        return (
+            f"<{kind} Algebra of dimension {self.dimension} "
+            f"in {self.size} x {self.size} matrices over {self.field.name}>"
+        )
+
+    @property
+    def generators(self) -> FieldArray:
+        """The matrices, as one 3-D array."""
+        return wrap(self.field, self._generators)
+
+    @property
+    def dimension(self) -> int:
+        """The dimension over the field."""
+        return len(self._span.parents)
+
+    @property
+    def is_commutative(self) -> bool:
+        """Whether the generators commute."""
+        return self._pair is None
+
+    @property
+    def symbols(self) -> tuple[Any, ...]:
+        """The sympy symbols x1, x2, ... that stand for the generators."""
+        count = len(self._generators)
+        return tuple(sympy.symbols(f"x1:{count + 1}", commutative=self.is_commutative))
+
+    @property
+    def words(self) -> list[tuple[int, ...]]:
+        """The basis, each element as the indices of the generators whose product it is."""
+        words: list[tuple[int, ...]] = []
+        for parent, factor in zip(self._span.parents, self._span.factors, strict=True):
+            words.append((*words[parent], len(self._letters) - 1 - factor) if words else ())
+        return words
+
+    @property
+    def exponents(self) -> list[Exponents]:
+        """The basis as exponent vectors: the standard monomials for grevlex, ascending."""
+        self._require_commutative("exponents")
+        return [tuple(map(word.count, range(len(self._letters)))) for word in self.words]
+
+    @property
+    def monomials(self) -> list[Any]:
+        """The basis as sympy products of ``symbols``."""
+        symbols = self.symbols
+        return [sympy.Mul(*(symbols[index] for index in word)) for word in self.words]
+
+    @property
+    def basis(self) -> FieldArray:
+        """The matrices of ``monomials``, of shape ``(dimension, n, n)``."""
+        return wrap(self.field, self._basis)
+
+    def coordinates(self, matrix: FieldArray) -> FieldArray:
+        """Return the coefficients of ``matrix`` on ``basis``. Outside the algebra it is an error."""
+        solution = self._solve(matrix)
+        if solution is None:
+            raise ValueError("matrix is not in the algebra")
+        return wrap(self.field, solution[:, 0])
+
+    def __contains__(self, matrix: FieldArray) -> bool:
+        return self._solve(matrix) is not None
+
+    @property
+    def relations(self) -> list[Any]:
+        """The reduced Groebner basis of the relations, as sympy ``Poly`` objects in ``symbols``.
+
+        The order is grevlex with x1 > x2 > ... Over an extension field the coefficients are
+        polynomials in ``alpha``, a root of the field's irreducible polynomial.
+        """
+        self._require_commutative("relations")
+        return groebner_basis(self.field, self.exponents, self._operators[::-1], self.symbols)
+
+    @property
+    def is_local(self) -> bool:
+        """Whether there is just one maximal ideal."""
+        self._require_commutative("is_local")
+        return len(self._fixed) == 1
+
+    @property
+    def local_parts(self) -> list["Algebra"]:
+        """The local algebras whose product this is, each on its own summand of the module."""
+        return list(self._parts)
+
+    @property
+    def residue_degree(self) -> int:
+        """The degree over the field of a local algebra's residue field."""
+        self._require_local("residue_degree")
+        return self._filtration[0]
+
+    @property
+    def hilbert_function(self) -> tuple[int, ...]:
+        """The dimensions of ``m**k / m**(k + 1)`` over the residue field of a local algebra."""
+        self._require_local("hilbert_function")
+        return tuple(step // self.residue_degree for step in self._filtration)
+
+    @property
+    def socle(self) -> FieldArray:
+        """A basis over the field, as matrices, of what kills a local algebra's maximal ideal."""
+        self._require_local("socle")
+        elements = plain.null_space(self._arithmetic, np.hstack(list(self._radical)).T)
+        return wrap(self.field, self._matrices_of(elements))
+
+    @property
+    def module_generator_count(self) -> int:
+        """The least number of column vectors that generate the module."""
+        if not self.is_local:
+            return max((part.module_generator_count for part in self._parts), default=0)
+        radical = np.hstack(list(local.nilradical_generators(self.field, self._generators)))
+        return (self.size - plain.rank(self._arithmetic, radical)) // self.residue_degree
+
+    @cached_property
+    def is_maximal_commutative(self) -> bool:
+        """Whether the algebra is commutative and no larger algebra of n x n matrices is."""
+        return self.is_commutative and self.dimension == len(
+            commutant(self.field, self._generators)
+        )
+
+    def _require_commutative(self, name: str) -> None:
+        if self._pair:
+            first, second = self._pair
+            raise ValueError(
+                f"{name} needs a commutative algebra, "
+                f"but matrices[{first}] and matrices[{second}] do not commute"
+            )
+
+    def _require_local(self, name: str) -> None:
+        self._require_commutative(name)
+        if not self.is_local:
+            raise ValueError(
+                f"{name} needs a local algebra, but this one has {len(self._fixed)} local parts; "
+                "ask each of local_parts"
+            )
+
+    def _solve(self, matrix: FieldArray) -> Array | None:
+        _, values = unwrap_square("matrix", matrix, self.field)
+        if len(values) != self.size:
+            raise ValueError(f"mixed sizes: matrix has size {len(values)}, not {self.size}")
+        # The chosen vectors pin down the only possible coefficients; the whole matrix decides.
+        images = plain.product(self._arithmetic, self._span.vectors, values).reshape(-1, 1)
+        solution = plain.solve(self._arithmetic, self._flat(self._images).T, images)
+        if solution is None or not np.array_equal(self._matrices_of(solution.T)[0], values):
+            return None
+        return solution
+
+    @staticmethod
+    def _flat(stack: Array) -> Array:
+        return stack.reshape(len(stack), stack.shape[1] * stack.shape[2])
+
+    def _matrices_of(self, elements: Array) -> Array:
+        matrices = plain.product(self._arithmetic, elements, self._flat(self._basis))
+        return matrices.reshape(len(elements), self.size, self.size)
+
+    def _word_images(self, rows: Array) -> Array:
+        size = row_bytes(self._arithmetic, self.dimension, len(rows), self.size)
+        require_memory(3 * size, "this algebra's basis")
+        return local.word_images(self._arithmetic, self._span, rows, self._letters)
+
+    @cached_property
+    def _basis(self) -> Array:
+        return self._word_images(plain.identity(self._arithmetic, self.size))
+
+    @cached_property
+    def _images(self) -> Array:
+        return self._word_images(self._span.vectors)
+
+    @cached_property
+    def _operators(self) -> Array:
+        if not self.size:
+            return self._letters
+        rows = self._images.reshape(-1, self.size)
+        products = np.vstack([plain.product(self._arithmetic, rows, x) for x in self._letters])
+        flat = self._flat(self._images)
+        found = plain.coordinates(self._arithmetic, flat, products.reshape(-1, flat.shape[1]))
+        return found.reshape(-1, self.dimension, self.dimension)
+
+    @cached_property
+    def _fixed(self) -> Array:
+        if not self.size:
+            return self._generators[0]
+        return local.fixed_elements(self._arithmetic, self._span, self._operators)
+
+    @cached_property
+    def _radical(self) -> Array:
+        return local.nilradical_generators(self.field, self._operators)
+
+    @cached_property
+    def _filtration(self) -> list[int]:
+        return local.filtration(self._arithmetic, self._radical)
+
+    @cached_property
+    def _parts(self) -> list["Algebra"]:
+        self._require_commutative("local_parts")
+        if len(self._fixed) <= 1:
+            return [self] * len(self._fixed)
+        separators = self._matrices_of(self._fixed).transpose(0, 2, 1)
+        parts = []
+        for basis in local.joint_eigenspaces(self.field, separators, len(separators)):
+            blocks = [local.restriction(self._arithmetic, x.T, basis).T for x in self._generators]
+            parts.append(Algebra(wrap(self.field, np.stack(blocks))))
+        return parts

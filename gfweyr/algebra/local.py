@@ -1,0 +1,81 @@
+"""The structure of a commutative algebra, worked out in its regular representation.
+
+An element is a row of coordinates on the monomial basis, and ``operators[j]`` multiplies rows by
+generator j. Over GF(q) the map x -> x**q is linear, and the
+elements that it fixes are the combinations of the primitive idempotents (Berlekamp's algebra).
+"""
+
+import numpy as np
+
+from gfweyr.algebra.dimension import Span
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
+from gfweyr.linalg.boundary import GaloisField
+from gfweyr.weyr.chains import chain_levels
+from gfweyr.weyr.spectrum import spectrum
+
+
+def word_images(field: Arithmetic, span: Span, rows: Array, matrices: Array) -> Array:
+    """Stack ``rows @ word`` for each basis word, with ``matrices`` put for its letters."""
+    images = [rows]
+    for parent, factor in zip(span.parents[1:], span.factors[1:], strict=True):
+        images.append(plain.product(field, images[parent], matrices[factor]))
+    return np.stack(images)[: len(span.parents)]
+
+
+def _frobenius(field: Arithmetic, span: Span, operators: Array) -> Array:
+    powers = np.stack([plain.power(field, operator, field.order) for operator in operators])
+    return word_images(field, span, plain.identity(field, len(span.parents))[:1], powers)[:, 0]
+
+
+def fixed_elements(field: Arithmetic, span: Span, operators: Array) -> Array:
+    """Return a basis of ``{x : x**q == x}``, whose dimension is the number of local parts."""
+    frobenius = _frobenius(field, span, operators)
+    return plain.null_space(field, plain.shifted(field, frobenius, field.characteristic - 1).T)
+
+
+def nilradical_generators(field: GaloisField, operators: Array) -> Array:
+    """Return operators that generate the radical: each generator in its squarefree polynomial.
+
+    A finite field is perfect, so by Seidenberg's lemma the ideal of these is radical.
+    """
+    arithmetic, generators = arithmetic_of(field), []
+    for operator in operators:
+        value = plain.identity(arithmetic, len(operator))
+        for factor in spectrum(field, operator).factors:
+            value = plain.product(arithmetic, value, plain.evaluate(arithmetic, factor, operator))
+        generators.append(value)
+    return np.stack(generators)
+
+
+def filtration(field: Arithmetic, generators: Array) -> list[int]:
+    """Return the dimensions of the quotients of successive powers of a nilpotent ideal."""
+    basis, steps = plain.identity(field, generators.shape[1]), []
+    while len(basis):
+        images = np.vstack([plain.product(field, basis, generator) for generator in generators])
+        following = plain.row_basis(field, images)
+        steps.append(len(basis) - len(following))
+        basis = following
+    return steps
+
+
+def joint_eigenspaces(field: GaloisField, matrices: Array, count: int) -> list[Array]:
+    """Split the row vectors into the ``count`` joint eigenspaces of diagonalizable matrices."""
+    arithmetic = arithmetic_of(field)
+    spaces = [plain.identity(arithmetic, matrices.shape[1])]
+    for matrix in matrices:
+        if len(spaces) == count:
+            break
+        finer = []
+        for basis in spaces:
+            block = restriction(arithmetic, matrix, basis)
+            for factor in spectrum(field, block).factors:
+                (kernel,) = chain_levels(arithmetic, plain.evaluate(arithmetic, factor, block))
+                finer.append(plain.product(arithmetic, kernel, basis))
+        spaces = finer
+    return spaces
+
+
+def restriction(field: Arithmetic, matrix: Array, basis: Array) -> Array:
+    """Return the action of ``matrix`` on the invariant span of the rows of ``basis``."""
+    return plain.coordinates(field, basis, plain.product(field, basis, matrix))

@@ -1,0 +1,54 @@
+"""The reduced Groebner basis of the relations, read off the regular representation."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy
+from sympy.polys.agca.extensions import FiniteExtension
+
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, digits, modulus_of
+from gfweyr.linalg.boundary import GaloisField
+
+Exponents = tuple[int, ...]
+
+ALPHA = sympy.Symbol("alpha")
+"""The root of an extension field's polynomial, in which its elements are written."""
+
+
+def _step(monomial: Exponents, variable: int, change: int) -> Exponents:
+    return (*monomial[:variable], monomial[variable] + change, *monomial[variable + 1 :])
+
+
+def _polynomial(field: GaloisField, terms: dict[Exponents, int], symbols: Sequence[Any]) -> Any:
+    prime = field.characteristic
+    if field.degree == 1:
+        return sympy.Poly.from_dict(terms, *symbols, modulus=prime)
+    domain = FiniteExtension(sympy.Poly(modulus_of(field)[::-1], ALPHA, modulus=prime))
+    elements = {
+        monomial: sum(d * ALPHA**k for k, d in enumerate(digits(value, prime, field.degree)))
+        for monomial, value in terms.items()
+    }
+    return sympy.Poly.from_dict(elements, *symbols, domain=domain)
+
+
+def groebner_basis(
+    field: GaloisField, standard: Sequence[Exponents], operators: Array, symbols: Sequence[Any]
+) -> list[Any]:
+    """Return each minimal nonstandard monomial less its normal form, the largest first.
+
+    ``operators[j]`` multiplies coordinates on the ``standard`` monomials by ``symbols[j]``.
+    """
+    if not standard:
+        return [_polynomial(field, {(0,) * len(symbols): 1}, symbols)]
+    known, relations = set(standard), {}
+    for variable, operator in enumerate(plain.negated(arithmetic_of(field), operators)):
+        for monomial, row in zip(standard, operator, strict=True):
+            leading = _step(monomial, variable, 1)
+            divisors = (_step(leading, k, -1) for k, power in enumerate(leading) if power)
+            if leading not in known and known.issuperset(divisors):
+                relations[leading] = {standard[k]: int(row[k]) for k in row.nonzero()[0]}
+    return [
+        _polynomial(field, {leading: 1, **relations[leading]}, symbols)
+        for leading in sorted(relations, key=sympy.polys.orderings.grevlex, reverse=True)
+    ]

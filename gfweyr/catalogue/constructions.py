@@ -1,0 +1,78 @@
+"""Tuples that are written down and not searched for."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations_with_replacement, product
+
+import numpy as np
+from galois import FieldArray
+
+from gfweyr.limits import check_integer, require_memory
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import arithmetic_of, digits
+from gfweyr.linalg.boundary import GaloisField, Matrices, check_field, unwrap_tuple, wrap
+
+
+def exchange_tuple(
+    degree: int, field: GaloisField, sources: int = 2, targets: int = 2
+) -> FieldArray:
+    """Return the matrices that trade one variable for another in the monomials of a degree.
+
+    The basis is the monomials of that degree in u_1, u_2, ... (the ``targets``) and v_1, v_2, ...
+    (the ``sources``). Matrix (i, j) turns one factor v_j into u_i, and kills a monomial that has
+    none. These commute, and their words of length k are the pairs of a monomial of degree k in the
+    u and one in the v. With two of each, four matrices of size (d + 1)(d + 2)(d + 3) / 6 generate
+    dimension 1 + 4 + ... + (d + 1)**2 over every field, and the ratio tends to 2.
+
+    Examples
+    --------
+    >>> matrices = exchange_tuple(2, GF(2))
+    >>> matrices.shape, gw.algebra_dimension(matrices)
+    ((4, 10, 10), 14)
+    """
+    degree = check_integer("degree", degree, 0, 40)
+    total = check_integer("sources", sources, 1, 8) + check_integer("targets", targets, 1, 8)
+    require_memory(
+        10 * sources * targets * math.comb(total + degree - 1, degree) ** 2, "this tuple"
+    )
+    monomials = {m: at for at, m in enumerate(combinations_with_replacement(range(total), degree))}
+    matrices = np.zeros((sources * targets, len(monomials), len(monomials)), np.uint8)
+    for matrix, (u, v) in zip(
+        matrices, product(range(targets), range(targets, total)), strict=True
+    ):
+        for monomial, column in monomials.items():
+            if v in monomial:
+                at = monomial.index(v)
+                matrix[
+                    monomials[tuple(sorted((u, *monomial[:at], *monomial[at + 1 :])))], column
+                ] = 1
+    return wrap(check_field(field), matrices)
+
+
+def direct_sum(tuples: Sequence[Matrices]) -> FieldArray:
+    """Return the direct sum of nilpotent tuples, each shifted to a joint eigenvalue of its own.
+
+    The algebra is then the product of theirs, so both sizes and dimensions add.
+
+    Examples
+    --------
+    >>> gw.algebra_dimension(direct_sum([exchange_tuple(1, GF(2))] * 3))
+    15
+    """
+    if not len(tuples):
+        raise ValueError("give at least one tuple")
+    field, first = unwrap_tuple(tuples[0])
+    stacks = [unwrap_tuple(each, f"tuples[{at}]", field)[1] for at, each in enumerate(tuples)]
+    if any(len(stack) != len(first) for stack in stacks):
+        raise ValueError("the tuples must all have the same number of matrices")
+    if len(stacks) > field.order ** len(first):
+        raise ValueError(f"{field.name} has too few joint eigenvalues for {len(stacks)} summands")
+    size, start, arithmetic = sum(stack.shape[1] for stack in stacks), 0, arithmetic_of(field)
+    total = np.zeros((len(first), size, size), field.dtypes[0])
+    for number, stack in enumerate(stacks):
+        block = slice(start, start := start + stack.shape[1])
+        for index, shift in enumerate(digits(number, field.order, len(first))):
+            if plain.power(arithmetic, stack[index], size).any():
+                raise ValueError(f"tuples[{number}][{index}] is not nilpotent")
+            total[index, block, block] = plain.shifted(arithmetic, stack[index], shift)
+    return wrap(field, total)

@@ -1,0 +1,118 @@
+"""``climb``, ``lift`` and ``catalogue``."""
+
+from argparse import Namespace
+from typing import Any
+
+import gfweyr as gw
+from gfweyr.cli.common import check_outputs, field_spec, read_files, show
+from gfweyr.cli.main import INTERRUPTED
+from gfweyr.display import text
+from gfweyr.formats.fields import RATIONALS
+from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.formats.writing import export, writer_for
+
+
+def climb(options: Namespace) -> int:
+    # The start may also be the best file: the first tuple written there is at least as good.
+    resizing = options.size is not None
+    check_outputs([options.best], [options.start] * resizing)
+    spec, rows = field_spec(options), None
+    if options.start:
+        spec, _, rows = read_files([options.start], spec)
+    if spec is None:
+        raise ValueError("give --field, or --start with a file that states its field")
+    field, code = spec.build(interpreted=True), 0
+    names = ("steps", "target", "temperature", "workers", "walkers", "best")
+    try:
+        result = gw.climb(
+            options.size if resizing else options.structure,
+            field,
+            options.matrices,
+            options.seconds,
+            options.seed,
+            start=None if rows is None else field(rows),
+            progress=not options.quiet,
+            **{name: getattr(options, name) for name in names},
+        )
+    except gw.SearchInterrupted as interruption:
+        if interruption.result is None:
+            raise
+        result, code = interruption.result, INTERRUPTED
+    keys = (
+        "size",
+        "dimension",
+        "structure",
+        "leading_edges",
+        "seed",
+        "found_at",
+        "steps",
+        "seconds",
+    )
+    data: dict[str, Any] = {key: getattr(result, key) for key in keys}
+    data |= {
+        "field": spec.of(field).to_json(),
+        "matrices": result.matrices.tolist(),
+        "interrupted": bool(code),
+    }
+    show(options, data, [*["Interrupted. The best so far:"] * bool(code), repr(result)])
+    return code
+
+
+def lift(options: Namespace) -> int:
+    if options.export:
+        check_outputs([options.export], options.files)
+        writer_for(options.export)
+    reading = read_files(options.files, field_spec(options))
+    matrices = reading.field.build(interpreted=True)(reading.matrices)
+    lifted, dimension = gw.lift(matrices), gw.algebra_dimension(matrices)
+    data = {"lifted": lifted is not None, "size": matrices.shape[1], "dimension": dimension}
+    if lifted is None:
+        show(
+            options,
+            data,
+            [f"No lift to Q of dimension {dimension} was found. One may still exist."],
+        )
+        return 1
+    rows = [[[*map(int, row)] for row in matrix.tolist()] for matrix in lifted]
+    lines = [f"Lifted to integer matrices; the reference confirms dimension {dimension} over Q."]
+    if options.export:
+        claims = {"size": matrices.shape[1], "commuting": True, "dimension": dimension}
+        export(options.export, TupleRecord(RATIONALS, rows, claims))
+    else:
+        lines += [line for matrix in rows for line in ("", *text.matrix(matrix))]
+    show(options, {**data, "matrices": rows}, lines)
+    return 0
+
+
+def catalogue(options: Namespace) -> None:
+    from gfweyr.catalogue import listing
+
+    if options.size is None:
+        if options.export or options.rational:
+            raise ValueError("--export and --rational need --size")
+        listed = listing.entries(options.matrices)
+    else:
+        listed = [listing.entry(options.size, 4 if options.matrices is None else options.matrices)]
+    if options.export:
+        record = listed[0].lift if options.rational else listed[0].record
+        if record is None:
+            raise ValueError("no lift to Q is known for this entry")
+        export(options.export, record)
+    rows = [
+        {
+            **{
+                key: getattr(each, key)
+                for key in ("count", "size", "dimension", "nilpotent", "origin")
+            },
+            "direct_sum_bound": listing.direct_sum_bound(each.size, each.count),
+            "field": each.record.field.to_json(),
+            "lifts": each.lift is not None,
+        }
+        for each in listed
+    ]
+    last = (
+        f"origin: {listed[0].origin}"
+        if options.size
+        else "These are lower bounds, with no claim to be new or best."
+    )
+    show(options, {"entries": rows}, [listing.table(listed), "", last])

@@ -1,0 +1,43 @@
+"""What several commands do with their flags and their output."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from gfweyr.files import check_writable
+from gfweyr.formats.fields import FieldSpec, parse_field
+
+
+def field_spec(options: Namespace) -> FieldSpec | None:
+    """Return the field that the flags name, if they name one."""
+    if options.field is None and options.poly is not None:
+        raise ValueError("--poly needs --field")
+    return None if options.field is None else parse_field(options.field, options.poly)
+
+
+def read_files(files: list[str], field: FieldSpec | None) -> Any:
+    """Read matrices, but do not sit waiting on a terminal that was not asked for."""
+    from gfweyr.formats.reading import read_sources
+
+    if "-" in files and sys.stdin.isatty():
+        print("gfweyr: type the matrices, and end with Ctrl-D", file=sys.stderr)
+    return read_sources(files, field)
+
+
+def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None] = ()) -> None:
+    """Before any work, refuse an output that cannot be written or that would replace another file in use."""
+    taken = {Path(path).resolve() for path in inputs if path}
+    for path in outputs:
+        if path is not None:
+            check_writable(path)
+            if Path(path).resolve() in taken:
+                raise ValueError(f"{path} is named twice, and writing it would lose what it holds")
+            taken.add(Path(path).resolve())
+
+
+def show(options: Namespace, data: dict[str, Any], lines: Iterable[str]) -> None:
+    """Print the result as one JSON object or as text."""
+    print(json.dumps(data, default=str) if options.json else "\n".join(lines))

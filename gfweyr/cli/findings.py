@@ -1,0 +1,81 @@
+"""Showing what a search found: for ``search``, ``sample`` and ``report`` alike."""
+
+import shlex
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+
+from gfweyr.cli.common import check_outputs, show
+from gfweyr.cli.parser import SETTING_FLAGS
+from gfweyr.display import report
+from gfweyr.formats.fields import FieldSpec
+from gfweyr.searching.beta import check_confidence, check_interval
+from gfweyr.searching.defaults import LIMITS
+from gfweyr.searching.result import SearchResult
+from gfweyr.searching.settings import Settings, make_settings
+
+
+def command_for(settings: Settings, count: int | None = None, corners: str = "FILE") -> str:
+    """Return the search command of some settings, naming only those that are not the defaults.
+
+    With ``count``, the sparsities and limits are carried over to another number of matrices.
+    """
+    field, kind = FieldSpec.of(settings.field), settings.corner_kind
+    words = ["gfweyr search --structure", settings.structure_text, f"--field {field.order}"]
+    if not field.is_default():
+        words.append(f"--poly {shlex.quote(str(settings.field.irreducible_poly))}")
+    words.append(f"--matrices {count or settings.count}")
+    if kind != "weyr":
+        words.append(f"--corners {shlex.quote(corners) if kind == 'given' else kind}")
+    usual_kind = "weyr" if kind == "weyr" else "general"
+    usual = make_settings(settings.structure, settings.field, count or settings.count, usual_kind)
+    changed = {
+        name for name, *_ in SETTING_FLAGS if getattr(settings, name) != getattr(usual, name)
+    }
+    if changed & LIMITS:  # naming one limit lifts the defaults of the others
+        changed |= LIMITS
+    words += [
+        f"{alias} {getattr(settings, name)}" for name, alias, *_ in SETTING_FLAGS if name in changed
+    ]
+    return " ".join(words)
+
+
+def check_findings(
+    options: Namespace, inputs: Iterable[str | None] = (), *more: str | None
+) -> None:
+    """Refuse bad flags for the report now, and not after the search."""
+    check_outputs([options.best, options.plot, *more], inputs)
+    check_confidence(options.confidence)
+    if options.interval is not None:
+        check_interval(options.interval)
+    if options.plot:
+        from gfweyr import plots
+
+        plots.check_picture_path(options.plot)
+
+
+def show_findings(
+    options: Namespace, result: SearchResult, *, stored: bool = False, **extra: bool
+) -> None:
+    """Print a result, with ``extra`` keys in its JSON."""
+    summary = {**result.to_json(options.interval, options.confidence), **extra}
+    lines = [report.as_text(summary, details=stored)]
+    if result.max_seed is not None:
+        command = command_for(result.settings, corners=getattr(options, "corners", None) or "FILE")
+        lines.append(f"Replay the best: {command} --first-seed {result.max_seed} --trials 1")
+    if extra.get("interrupted"):
+        lines.insert(0, "Interrupted. What was done:\n")
+    show(options, summary, lines)
+
+
+def write_findings(options: Namespace, result: SearchResult) -> None:
+    """Write the best tuple and the plots, if they were asked for."""
+    if options.best:
+        if result.best is None:
+            print(f"gfweyr: no trial completed, so {options.best} was not written", file=sys.stderr)
+        else:
+            result.best.save(options.best)
+    if options.plot:
+        from gfweyr import plots
+
+        plots.save(plots.plot_run(result, options.interval), options.plot)

@@ -1,0 +1,49 @@
+"""``report``."""
+
+import sys
+from argparse import Namespace
+
+from gfweyr.cli.findings import check_findings, show_findings, write_findings
+from gfweyr.display import report as rendering
+from gfweyr.files import write_atomically
+from gfweyr.searching.merge import load_run
+from gfweyr.searching.result import SearchResult
+from gfweyr.searching.store import stored_tuples
+
+
+def _export(options: Namespace, result: SearchResult) -> None:
+    seed = result.max_seed if options.seed is None else options.seed
+    if seed is None:
+        raise ValueError("no trial completed, so there is no best seed; give one with --seed")
+    stored = {key: each for run in options.runs for key, each in stored_tuples(run).items()}
+    record = stored[seed] if seed in stored else result.trial(seed).record()
+    record.write(options.export)
+    if (size := record.claims["size"]) < result.size:
+        print(f"gfweyr: seed {seed} stops early; wrote its corners of size {size}", file=sys.stderr)
+
+
+def report(options: Namespace) -> None:
+    to_stdout = options.csv == "-"
+    if options.seed is not None and options.export is None:
+        raise ValueError("--seed needs --export FILE")
+    if to_stdout and options.json:
+        raise ValueError("--json and --csv cannot both go to stdout; give --csv a file")
+    check_findings(
+        options, options.runs, options.html, options.export, None if to_stdout else options.csv
+    )
+    result = load_run(*options.runs)
+    summary = result.to_json(options.interval, options.confidence)
+    if options.export:
+        _export(options, result)
+    if options.html:
+        from gfweyr import plots
+
+        svg = plots.render(plots.plot_run(result, options.interval), "svg").decode()
+        write_atomically(options.html, rendering.as_page(summary, svg))
+    if to_stdout:
+        print(rendering.as_csv(summary), end="")
+    else:
+        if options.csv:
+            write_atomically(options.csv, rendering.as_csv(summary))
+        show_findings(options, result, stored=True)
+    write_findings(options, result)

@@ -1,0 +1,151 @@
+"""``search``, ``sample`` and ``tune``."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import Any
+
+from gfweyr.cli.common import read_files, show
+from gfweyr.cli.findings import check_findings, command_for, show_findings, write_findings
+from gfweyr.cli.main import INTERRUPTED
+from gfweyr.cli.parser import SETTING_FLAGS
+from gfweyr.display import text
+from gfweyr.formats.fields import FieldSpec, parse_field
+from gfweyr.limits import MAX_SEED, check_integer
+from gfweyr.linalg.boundary import GaloisField
+from gfweyr.searching import driver, tuning
+from gfweyr.searching.result import SearchResult
+from gfweyr.searching.tally import Tally
+from gfweyr.weyr.structure import check_structure
+
+_SHOWN = 8
+
+
+def field_and_settings(options: Namespace) -> tuple[GaloisField, dict[str, Any]]:
+    """Return the field and the paper's settings that the flags give."""
+    check_structure(options.structure)
+    field = parse_field(options.field, options.poly).build(interpreted=True)
+    settings = {name: getattr(options, name) for name, *_ in SETTING_FLAGS}
+    corners = options.corners
+    if corners not in (None, "weyr", "general"):
+        corners = field(read_files([corners], FieldSpec.of(field)).matrices)
+    return field, {**settings, "corners": corners}
+
+
+def _run(options: Namespace, *arguments: Any, **keywords: Any) -> int:
+    """Search, and report on what was done even if it was cut short."""
+    interrupted = False
+    try:
+        result = driver.search(
+            *arguments,
+            options.workers,
+            progress=not options.quiet,
+            interval=options.interval,
+            **keywords,
+        )
+    except driver.SearchInterrupted as interruption:
+        result, interrupted = interruption.result, True
+    show_findings(options, result, interrupted=interrupted)
+    sys.stdout.flush()
+    write_findings(options, result)
+    return INTERRUPTED * interrupted
+
+
+def search(options: Namespace) -> int:
+    check_findings(options, [options.out, options.corners])
+    first = check_integer("--first-seed", options.first_seed, 0, MAX_SEED)
+    trials = options.trials
+    if trials is None:
+        trials = driver.DEFAULT_TRIALS if options.seconds is None else MAX_SEED + 1 - first
+    seeds = range(first, first + check_integer("--trials", trials, 1))
+    field, settings = field_and_settings(options)
+
+    def print_trial(seed: int, edges: Sequence[int]) -> None:
+        summary = text.trial_summary(seed, options.structure, edges)
+        print(summary, end="\n\n", file=sys.stderr if options.json else sys.stdout)
+
+    options.quiet |= options.each
+    keywords = {"seconds": options.seconds, "out": options.out, "client": options.scheduler}
+    on_trial = print_trial if options.each else None
+    return _run(
+        options,
+        options.structure,
+        field,
+        options.matrices,
+        seeds,
+        on_trial=on_trial,
+        **keywords,
+        **settings,
+    )
+
+
+def sample(options: Namespace) -> int:
+    from gfweyr.paper.samples import SAMPLES
+
+    chosen = SAMPLES[options.number]
+    options.interval = options.interval or chosen.interval
+    check_findings(options)
+    field = FieldSpec(chosen.prime).build(interpreted=True)
+    if options.number != 3:
+        seeds = range(1, chosen.trials + 1)
+        return _run(options, chosen.structure, field, chosen.count, seeds, **chosen.settings)
+    code, results = _sweep(options, chosen.structure, field, chosen.count, chosen.trials)
+    if results:
+        write_findings(options, results[0])
+    return code
+
+
+def tune(options: Namespace) -> int:
+    structure = check_structure(options.structure)
+    field = parse_field(options.field, options.poly).build(interpreted=True)
+    return _sweep(options, structure, field, options.matrices, options.trials)[0]
+
+
+def _sweep(options: Namespace, *arguments: Any) -> tuple[int, list[SearchResult]]:
+    code = 0
+    try:
+        results = tuning.tune(*arguments, workers=options.workers, progress=not options.quiet)
+    except driver.SearchInterrupted as interruption:
+        results, code = interruption.result, INTERRUPTED
+    if results:
+        _show_ranking(options, results)
+    elif not code:
+        raise ValueError("no combination of settings gave an admissible corner")
+    return code, results
+
+
+def _show_ranking(options: Namespace, results: list[SearchResult]) -> None:
+    """The usual keys total the whole sweep; ``max_seed`` is a seed of the ``max_command``."""
+    keys = ("trials", "completed", "eurekas", "corner_eurekas", "max_excess", "max_seed", "seconds")
+    ranking = [
+        {"command": command_for(result.settings), **{key: getattr(result, key) for key in keys}}
+        for result in results
+    ]
+    total = sum((Tally(histogram=result.histogram) for result in results), Tally())
+    top = max(ranking, key=lambda row: -(10**9) if row["max_excess"] is None else row["max_excess"])
+    data = {
+        key: top[key] if key.startswith("max") else sum(row[key] for row in ranking) for key in keys
+    }
+    data |= {"histogram": total.histogram, "max_command": top["command"], "ranking": ranking}
+    best, rows = (
+        results[0].settings,
+        [["rank", "p0", "p1", "p2", "icr", "completed", "Eurekas", "excess"]],
+    )
+    for rank, result in enumerate(results[:_SHOWN], 1):
+        s = result.settings
+        chosen = s.corner_sparsity, s.early_sparsity, s.late_sparsity, s.corner_index_ratio
+        rows.append(
+            [*map(str, (rank, *chosen, result.completed, result.eurekas, result.max_excess))]
+        )
+    lines = [
+        f"{best.count} commuting matrices over GF({best.field.order}), structure {best.structure_text} (n = {best.size})",
+        f"{len(results)} settings, {results[0].trials:,} trials each, in {data['seconds']:.2f} s; {data['eurekas']:,} Eurekas in all",
+        "",
+        *text.table(rows),
+        "",
+        "The best settings, ready to run:",
+        *(f"  {row['command']} --trials 1000000" for row in ranking[:3]),
+        "The best of them, carried over to triples as the paper advises:",
+        f"  {command_for(best, count=3)} --trials 1000000",
+    ]
+    show(options, data, lines)

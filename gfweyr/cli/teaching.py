@@ -1,0 +1,44 @@
+"""``template`` and ``explain``."""
+
+import dataclasses
+from argparse import Namespace
+
+from gfweyr.display.letters import Template
+from gfweyr.cli.common import show
+
+
+def template(options: Namespace) -> None:
+    shape = Template(options.structure, options.jordan)
+    if options.plot or options.young:
+        from gfweyr import plots
+
+        for path, draw in (
+            (options.plot, plots.plot_templates),
+            (options.young, plots.plot_young_diagrams),
+        ):
+            if path:
+                plots.save(draw(shape.structure)[0].figure, path)
+    labels = ["0", *shape.labels]
+    data = {
+        "structure": shape.structure,
+        "free_entries": len(shape.labels),
+        "matrix": [[labels[number] for number in row] for row in shape.numbers.tolist()],
+        "latex": shape.latex(),
+    }
+    show(options, data, [shape.latex() if options.latex else repr(shape)])
+
+
+def explain(options: Namespace) -> None:
+    from gfweyr.cli.searching import field_and_settings
+    from gfweyr.searching.explain import explain as account_of
+    from gfweyr.searching.trial import trial
+
+    field, settings = field_and_settings(options)
+    result = trial(options.structure, field, options.matrices, options.seed, **settings)
+    account = account_of(result)
+    data = {
+        "completed": result.completed,
+        "leading_edges": result.leading_edges,
+        "steps": [*map(dataclasses.asdict, account.steps)],
+    }
+    show(options, data, [repr(account)])

@@ -1,0 +1,22 @@
+"""``verify``. It imports neither galois nor any kernel."""
+
+import json
+from argparse import Namespace
+
+from gfweyr.cli.common import show
+from gfweyr.formats.tuple_file import TupleRecord
+
+
+def verify(options: Namespace) -> int:
+    record = TupleRecord.read(options.file)
+    verdicts = record.verify()
+    false = [verdict.claim for verdict in verdicts if not verdict.holds]
+    lines = [f"{len(record.matrices)} matrices over {record.field}, rechecked with sympy alone"]
+    for verdict in verdicts:
+        found = verdict.found if isinstance(verdict.found, str) else json.dumps(verdict.found)
+        outcome = "confirmed" if verdict.holds else f"FALSE, found {found}"
+        lines.append(f"  {verdict.claim} {json.dumps(verdict.claimed)}: {outcome}")
+    lines.append(f"False: {', '.join(false)}." if false else "Every claim holds.")
+    claims = {v.claim: {"claimed": v.claimed, "found": v.found, "holds": v.holds} for v in verdicts}
+    show(options, {"verified": not false, "false_claims": false, "claims": claims}, lines)
+    return 1 if false else 0

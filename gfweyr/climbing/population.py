@@ -1,0 +1,90 @@
+"""The walkers, and what each does from one leg to the next.
+
+Each walker keeps an anchor, the best that it has seen since it last began. It goes on from where
+its last leg ended, or, if the structure is free, from a reshaping of the anchor. One that has long
+stopped improving begins again. All of this depends only on the seed.
+"""
+
+import dataclasses
+import math
+
+from gfweyr.climbing.reshape import Dice, reshaped, resized
+from gfweyr.climbing.walk import Pace
+from gfweyr.climbing.walker import Leg, State, bare_state, descent_chance, walk_leg
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import GaloisField
+from gfweyr.weyr.structure import Structure
+
+import os
+
+X = dict(eval(os.environ.get("X", "{}")))
+WALKERS = 8
+LEG_STEPS = X.get("leg", 2000)
+
+_TEMPERATURES = X.get("T", (0.12, 0.16, 0.2, 0.24))
+_PATIENCE = X.get("pat", 40)  # legs without a better anchor
+
+
+@dataclasses.dataclass(frozen=True)
+class Course:
+    """What is being climbed. Without a structure, any of the size will do."""
+
+    field: GaloisField
+    count: int
+    size: int
+    structure: Structure | None
+    start: State | None
+    temperature: float | None
+
+
+def _random_structure(size: int, dice: Dice) -> Structure:
+    """Deal the units among a few parts, favouring the first, as in the tuples that do well."""
+    parts = [0] * (2 + dice.below(math.isqrt(size) + 1))
+    for _ in range(size):
+        parts[min(dice.below(len(parts)), dice.below(len(parts)))] += 1
+    return tuple(sorted(filter(None, parts), reverse=True))
+
+
+class Walker:
+    """One of the walkers. Its legs must run one after another, on any thread."""
+
+    def __init__(self, course: Course, key: int) -> None:
+        self._course, self._dice = course, Dice(key)
+        self._anchor: State | None = None
+        self._last: State | None = None
+        self._height = self._stale = 0
+
+    def _begin(self) -> State:
+        course, dice = self._course, self._dice
+        self._height = self._stale = 0
+        # In a large field entries seldom cancel by chance, so more steps must clear them.
+        sweep, clearing = (
+            X.get("small", ((10, 60), (20, 70)))
+            if course.field.order == 2
+            else X.get("large", ((40, 85), (20, 85)))
+        )[dice.below(2)]
+        temperature = course.temperature or _TEMPERATURES[dice.below(len(_TEMPERATURES))]
+        self._pace = Pace(sweep, clearing * 2**32 // 100, descent_chance(temperature))
+        if course.start:
+            return resized(course.field, course.start, course.size, dice)
+        structure = course.structure or _random_structure(course.size, dice)
+        return bare_state(arithmetic_of(course.field), structure, course.count)
+
+    def advance(self, steps: int, halt: Array) -> Leg:
+        """Walk one leg."""
+        course, dice = self._course, self._dice
+        if self._anchor is None or self._last is None or self._stale > _PATIENCE:
+            start = self._begin()
+        elif course.structure is None and dice.below(4) < X.get("re", 2):
+            start = reshaped(course.field, self._anchor, dice)
+        else:
+            start = self._last
+        leg = walk_leg(arithmetic_of(course.field), start, self._pace, dice.key(), steps, halt)
+        self._last, self._stale = (
+            leg.end,
+            0 if leg.best_dimension > self._height else self._stale + 1,
+        )
+        if leg.best_dimension >= self._height:
+            self._anchor = leg.end if leg.dimension == leg.best_dimension else leg.best
+            self._height = leg.best_dimension
+        return leg

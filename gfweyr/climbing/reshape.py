@@ -1,0 +1,103 @@
+"""Moves that change the Weyr matrix: another first matrix, and a row and column more or fewer."""
+
+import numpy as np
+
+from gfweyr.algebra.dimension import span_of_words
+from gfweyr.climbing.walker import State
+from gfweyr.linalg import draws, plain
+from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
+from gfweyr.linalg.boundary import GaloisField
+from gfweyr.weyr.template import structure_of_pattern
+from gfweyr.weyr.triangular import triangularizing_basis
+
+
+class Dice:
+    """Successive draws from one key."""
+
+    def __init__(self, key: int) -> None:
+        self._key, self._position = key, -1
+
+    def key(self) -> int:
+        self._position += 1
+        return draws.word(self._key, self._position)
+
+    def below(self, bound: int) -> int:
+        return self.key() % bound
+
+    def order(self, count: int) -> Array:
+        """Return a random permutation."""
+        return np.array(sorted(range(count), key=lambda _: self.key()), int)
+
+
+def as_state(field: GaloisField, matrices: Array) -> State:
+    """Triangularize commuting nilpotent matrices."""
+    matrices = plain.conjugate(
+        arithmetic_of(field), matrices, triangularizing_basis(field, matrices)
+    )
+    structure = structure_of_pattern(matrices[0])
+    assert structure is not None
+    return State(structure, matrices)
+
+
+def _dual(matrices: Array) -> Array:
+    """Transpose, and reverse the basis so that the matrices stay upper triangular."""
+    return matrices.transpose(0, 2, 1)[:, ::-1, ::-1]
+
+
+def _smaller(matrices: Array) -> list[Array]:
+    """Return each submodule or quotient that leaves out one unit vector."""
+    loose = ~matrices.any(axis=(0, 1)) | ~matrices.any(axis=(0, 2))
+    return [np.delete(np.delete(matrices, at, 1), at, 2) for at in np.flatnonzero(loose)]
+
+
+def _larger(field: Arithmetic, matrices: Array, dice: Dice) -> Array:
+    """Add a generator to the module, with sparse images v_i that satisfy v_i A_j = v_j A_i."""
+    count, size, _ = matrices.shape
+    firsts, seconds = np.triu_indices(count, 1)
+    system = np.zeros((len(firsts), size, count, size), matrices.dtype)
+    system[np.arange(len(firsts)), :, firsts] = matrices[seconds].transpose(0, 2, 1)
+    system[np.arange(len(firsts)), :, seconds] = plain.negated(field, matrices[firsts]).transpose(
+        0, 2, 1
+    )
+    order = dice.order(count * size)
+    solutions = plain.null_space(field, system.reshape(-1, count * size)[:, order])
+    chosen = solutions[dice.order(len(solutions))[: 1 + dice.below(3)]]
+    images = plain.product(field, np.ones((1, len(chosen)), chosen.dtype), chosen)[0]
+    larger = np.zeros((count, size + 1, size + 1), matrices.dtype)
+    larger[:, 1:, 1:], larger[:, 0, 1:] = matrices, images[np.argsort(order)].reshape(count, size)
+    return larger
+
+
+def _grown(field: Arithmetic, matrices: Array, dice: Dice, tries: int) -> list[Array]:
+    return [
+        _dual(_larger(field, _dual(matrices), dice))
+        if dice.below(2)
+        else _larger(field, matrices, dice)
+        for _ in range(tries)
+    ]
+
+
+def _largest(field: Arithmetic, candidates: list[Array], dice: Dice) -> Array:
+    shuffled = [candidates[at] for at in dice.order(len(candidates))]
+    return max(shuffled, key=lambda each: len(span_of_words(field, each, True).parents))
+
+
+def resized(field: GaloisField, state: State, size: int, dice: Dice) -> State:
+    """Grow or shrink a tuple one row and column at a time, keeping the largest algebra each time."""
+    arithmetic, matrices = arithmetic_of(field), state.matrices
+    while matrices.shape[1] != size:
+        growing = matrices.shape[1] < size
+        candidates = _grown(arithmetic, matrices, dice, 4) if growing else _smaller(matrices)
+        matrices = _largest(arithmetic, candidates, dice)
+    return state if matrices is state.matrices else as_state(field, matrices)
+
+
+def reshaped(field: GaloisField, state: State, dice: Dice) -> State:
+    """Return a nearby tuple of the same size, usually of another structure."""
+    arithmetic, matrices = arithmetic_of(field), state.matrices[dice.order(len(state.matrices))]
+    if dice.below(3):  # trade one basis vector for another
+        matrices = _largest(arithmetic, _grown(arithmetic, matrices, dice, 2), dice)
+        matrices = _largest(arithmetic, _smaller(matrices), dice)
+    elif dice.below(2):  # a sum of two generators is a more general element
+        matrices[0] = plain.scaled(arithmetic, 1, matrices[1], matrices[0])
+    return as_state(field, matrices)

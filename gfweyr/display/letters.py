@@ -1,0 +1,94 @@
+"""The general matrix that commutes with a Weyr matrix, in letters."""
+
+from collections.abc import Iterable
+from itertools import accumulate
+from string import ascii_lowercase
+from typing import Any
+
+import numpy as np
+
+from gfweyr.display import text
+from gfweyr.weyr.structure import check_structure, conjugate_partition, jordan_permutation
+from gfweyr.weyr.template import centralizer_template, spread
+
+MAX_SHOWN = 200
+
+
+def _letters(number: int) -> str:
+    """Count a, b, ..., z, aa, ab, ... from 0."""
+    return (_letters(number // 26 - 1) if number >= 26 else "") + ascii_lowercase[number % 26]
+
+
+class Template:
+    """The centralizer's shape. It prints with block rules, and renders in Jupyter.
+
+    Free entries are lettered block by block and down each column, as in the paper. Past 26 of
+    them, the letter names the block and a number counts within it. With ``jordan``, the same
+    matrix is shown in the Jordan basis.
+
+    Examples
+    --------
+    >>> Template((2, 1))
+    a b | d
+    0 c | e
+    ----+--
+        | a
+    """
+
+    def __init__(self, structure: Iterable[int], jordan: bool = False) -> None:
+        self.structure = parts = check_structure(structure)
+        if sum(parts) > MAX_SHOWN:
+            raise ValueError(f"a template is shown only up to n = {MAX_SHOWN}, got {sum(parts)}")
+        self.jordan = jordan
+        self.blocks = conjugate_partition(parts) if jordan else parts
+        free = centralizer_template(parts)
+        top = np.zeros(free.shape, int)
+        top.T[free.T] = np.arange(1, free.sum() + 1)
+        order = jordan_permutation(parts) if jordan else slice(None)
+        self.numbers = spread(top, parts)[order][:, order]
+        """Each entry's free parameter, counted from 1, and 0 for a forced zero."""
+        sizes = [block.sum() for block in np.hsplit(free, [*accumulate(parts[:-1])])]
+        self.names = [
+            (_letters(block), str(k + 1)) for block, size in enumerate(sizes) for k in range(size)
+        ]
+        """The letter and subscript of each free parameter."""
+        if len(self.names) <= 26:
+            self.names = [(letter, "") for letter in ascii_lowercase[: len(self.names)]]
+
+    def _cells(self, labels: list[str]) -> list[list[str]]:
+        """Label the entries. Below the Weyr form's diagonal blocks they are left blank."""
+        cells = np.array(["0", *labels], object)[self.numbers]
+        if not self.jordan:
+            block = np.repeat(np.arange(len(self.blocks)), self.blocks)
+            cells[block[:, None] > block] = ""
+        return cells.tolist()
+
+    @property
+    def labels(self) -> list[str]:
+        return [letter + number for letter, number in self.names]
+
+    def __repr__(self) -> str:
+        return "\n".join(text.matrix(self._cells(self.labels), self.blocks))
+
+    def latex(self) -> str:
+        """Return an ``array`` with block rules, for math mode."""
+        labels = [f"{letter}_{{{number}}}" if number else letter for letter, number in self.names]
+        cuts = set(accumulate(self.blocks[:-1]))
+        rows = [
+            r"\hline " * (index in cuts) + " & ".join(row)
+            for index, row in enumerate(self._cells(labels))
+        ]
+        columns = "|".join("c" * block for block in self.blocks)
+        return "\n".join(
+            [rf"\left[\begin{{array}}{{{columns}}}", " \\\\\n".join(rows), r"\end{array}\right]"]
+        )
+
+    def sympy(self) -> Any:
+        """Return the matrix as a ``sympy.Matrix`` of symbols."""
+        import sympy
+
+        entries = np.array([0, *map(sympy.Symbol, self.labels)], object)
+        return sympy.Matrix(entries[self.numbers].tolist())
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.latex()}$$"

@@ -1,0 +1,202 @@
+"""The report of a search, as text, HTML and CSV, from the object that ``--json`` prints."""
+
+import csv
+import html
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from gfweyr.display import text
+
+Summary = dict[str, Any]
+Table = list[list[Any]]
+
+_BAR = 40
+
+
+def title(summary: Summary) -> str:
+    settings = summary["settings"]
+    return (
+        f"{settings['count']} commuting matrices over GF({settings['field']['order']}), "
+        f"structure {','.join(map(str, settings['structure']))} (n = {summary['size']})"
+    )
+
+
+def _totals(summary: Summary) -> list[str]:
+    trials, completed, seconds = summary["trials"], summary["completed"], summary["seconds"]
+    rate = f" ({trials / seconds:,.0f} a second)" if seconds else ""
+    return [
+        f"{trials:,} trials in {seconds:,.2f} s{rate}; "
+        f"{completed:,} completed ({completed / max(trials, 1):.1%})",
+        f"{summary['eurekas']:,} Eurekas; "
+        f"{summary['corner_eurekas']:,} trials with a Eureka in a corner",
+    ]
+
+
+def _estimates(summary: Summary) -> list[str]:
+    fit, confidence = summary["fit"], f"{100 * summary['confidence']:g}%"
+    if fit is None:
+        lines = [f"No beta fit: {summary['no_fit_because']}."]
+    else:
+        needed = fit["trials_needed"]
+        count = needed and (f"{needed:,}" if needed < 10**15 else f"{needed:.1e}")
+        lines = [
+            f"Beta fit on [{fit['interval'][0]:g}, {fit['interval'][1]:g}]: alpha "
+            f"{fit['alpha']:.4f}, beta {fit['beta']:.4f} (mean {fit['mean']:.4f}, variance "
+            f"{fit['variance']:.4f}).",
+            f"Estimate: dimension {summary['size'] + 1} has chance {fit['estimate']:.3g} in a "
+            "completed trial. This assumes that a Eureka exists"
+            + (
+                f"; {count} such trials would show one with {confidence} confidence."
+                if count
+                else "."
+            ),
+        ]
+    if summary["completed"]:
+        lines.append(
+            f"Binomial upper bound ({confidence}), were the trials independent: a Eureka has "
+            f"chance at most {summary['binomial_bound']:.3g}."
+        )
+    return lines
+
+
+def _histogram(summary: Summary) -> Table:
+    return [["dimension", "trials"], *([int(d), n] for d, n in summary["histogram"].items())]
+
+
+def _records(records: Sequence[dict[str, Any]]) -> Table:
+    return [[*records[0]], *([*record.values()] for record in records)] if records else []
+
+
+def _details(summary: Summary) -> dict[str, Table]:
+    settings = summary["settings"]
+    skipped = ("structure", "count", *("field",) * (len(settings["field"]) == 1))
+    tables = {
+        "Settings": [
+            ["setting", "value"],
+            *([k, v] for k, v in settings.items() if k not in skipped),
+        ],
+        "Seeds run": [["first", "last"], *summary["seeds"]],
+        "Where trials stopped": [
+            ["block", "trials"],
+            *([int(b), n] for b, n in summary["stops"].items()),
+        ],
+        "By kind of corner (its dimension, and the generators of its module)": _records(
+            summary["corner_kinds"]
+        ),
+        "By corner (the first few; --json and --csv have up to 100)": _records(
+            summary["corners"][:10]
+        ),
+    }
+    return {name: rows for name, rows in tables.items() if len(rows) > 1}
+
+
+def _seeds_line(summary: Summary) -> str:
+    seeds = summary["eureka_seeds"]
+    listed = ", ".join(map(str, seeds[:8])) + ", ..." * (len(seeds) > 8)
+    capped = f" (the first {len(seeds):,} are kept; the counts cover all)"
+    return f"Eureka seeds: {listed}{capped * (len(seeds) < summary['eurekas'])}" * bool(seeds)
+
+
+def _best(summary: Summary) -> str:
+    structure, edges = summary["settings"]["structure"], summary["max_leading_edges"]
+    return "Best " + text.trial_summary(summary["max_seed"], structure, edges) if edges else ""
+
+
+def _shown(cell: Any) -> str:
+    return f"{cell:,}" if type(cell) is int else str(cell)
+
+
+def as_text(summary: Summary, details: bool = False) -> str:
+    """Return the totals, the histogram, the fit and the best trial; with ``details``, all tables."""
+    head, *rows = _histogram(summary)
+    most = max((count for _, count in rows), default=1)
+    bars = [
+        [d, f"{n:,}", "#" * -(-_BAR * n // most) + "  Eureka" * (d > summary["size"])]
+        for d, n in rows
+    ]
+    sections = [
+        [title(summary), *_totals(summary)],
+        text.table([[*head, ""], *bars], left=[2]) if bars else [],
+        [line for paragraph in _estimates(summary) for line in text.wrapped(paragraph)],
+        [*filter(None, [_best(summary), *text.wrapped(_seeds_line(summary))])],
+    ]
+    for name, table in _details(summary).items() if details else ():
+        lines = text.table([[*map(_shown, row)] for row in table], [0, 1] * (name == "Settings"))
+        sections.append([name, *(f"  {line}" for line in lines)])
+    return "\n\n".join("\n".join(section) for section in sections if section)
+
+
+def _tag(name: str, content: Any) -> str:
+    return f"<{name}>{html.escape(_shown(content))}</{name}>"
+
+
+def _html_table(rows: Table) -> str:
+    lines = (
+        "".join(_tag("td" if at else "th", cell) for cell in row) for at, row in enumerate(rows)
+    )
+    return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+
+
+def as_html(summary: Summary) -> str:
+    """Return what ``as_text`` does as a fragment, for Jupyter."""
+    return "\n".join(
+        [
+            _tag("h3", title(summary)),
+            *(_tag("p", line) for line in _totals(summary)),
+            _html_table(_histogram(summary)),
+            *(_tag("p", line) for line in _estimates(summary)),
+            _tag("pre", f"{_best(summary)}\n{_seeds_line(summary)}".strip()),
+        ]
+    )
+
+
+_STYLE = """
+body { font: 16px/1.45 system-ui, sans-serif; max-width: 62em; margin: 2em auto; padding: 0 1em }
+h3 { font-size: 1.5em } h4 { margin: 1.6em 0 0.4em } svg { max-width: 100%; height: auto }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+td, th { padding: 0.15em 0.9em; text-align: right; border-bottom: 1px solid #ddd }
+pre { background: #f5f5f5; padding: 0.8em; overflow-x: auto }
+"""
+
+
+def as_page(summary: Summary, svg: str) -> str:
+    """Return a whole page that refers to nothing outside itself."""
+    tables = (_tag("h4", name) + _html_table(rows) for name, rows in _details(summary).items())
+    return "\n".join(
+        [
+            '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width">',
+            f"{_tag('title', title(summary))}<style>{_STYLE}</style></head><body>",
+            as_html(summary),
+            svg[svg.index("<svg") :],
+            *tables,
+            "</body></html>\n",
+        ]
+    )
+
+
+def as_csv(summary: Summary) -> str:
+    """Return every count in one long table. Its cells are numbers and fixed words alone."""
+    totals = ("size", "trials", "completed", "eurekas", "corner_eurekas", "max_excess", "max_seed")
+    rows = [["table", "key", "measure", "value"]]
+    rows += [["total", "", name, summary[name]] for name in (*totals, "seconds", "binomial_bound")]
+    if fit := summary["fit"]:
+        rows += [
+            ["fit", "", name, fit[name]]
+            for name in ("alpha", "beta", "mean", "variance", "estimate")
+        ]
+    for table in ("histogram", "stops"):
+        rows += [[table, int(key), "trials", count] for key, count in summary[table].items()]
+    for record in (*summary["corner_kinds"], *summary["corners"]):
+        if "corner" in record:
+            table, key = "corners", record["corner"]
+        else:
+            table, key = (
+                "corner_kinds",
+                "dimension {dimension} generators {generators}".format(**record),
+            )
+        rows += [[table, key, name, record[name]] for name in ("trials", "completed", "eurekas")]
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows(rows)
+    return stream.getvalue()

@@ -1,0 +1,87 @@
+"""Plain-text pieces: tables, matrices and leading edges."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Any
+
+
+def wrapped(paragraph: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(paragraph, 88, initial_indent=indent, subsequent_indent=indent)
+
+
+def table(rows: Iterable[Sequence[Any]], left: Iterable[int] = ()) -> list[str]:
+    """Align columns to the right, but for those numbered in ``left``."""
+    cells, flush = [[str(cell) for cell in row] for row in rows], set(left)
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if index in flush else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    ]
+
+
+def matrix(rows: Sequence[Sequence[Any]], blocks: Sequence[int] = ()) -> list[str]:
+    """Lay out a matrix, with rules between blocks of the given sizes."""
+    cells, cuts = [[str(cell) for cell in row] for row in rows], set(accumulate(blocks[:-1]))
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+
+    def line(row: Sequence[str], space: str, rule: str) -> str:
+        pieces = (
+            (rule + space) * (at in cuts) + cell.rjust(widths[at], space)
+            for at, cell in enumerate(row)
+        )
+        return space.join(pieces).rstrip()
+
+    lines = []
+    for index, row in enumerate(cells):
+        lines += [line([""] * len(row), "-", "+")] * (index in cuts) + [line(row, " ", "|")]
+    return lines
+
+
+def side_by_side(names: Sequence[str], matrices: Sequence[Sequence[Sequence[Any]]]) -> list[str]:
+    columns = [
+        [
+            f"{f'{name} =' * (at == 0):>{len(name) + 2}} [{row}]"
+            for at, row in enumerate(matrix(rows))
+        ]
+        for name, rows in zip(names, matrices, strict=True)
+    ]
+    return ["    ".join(pieces) for pieces in zip(*columns, strict=True)]
+
+
+def equation(coefficients: Sequence[int], names: Sequence[str], right: int, prime: int) -> str:
+    """Write a linear equation; mod a ``prime`` that is not 0, with the residues nearest zero."""
+
+    def signed(value: int) -> int:
+        return value - prime if 2 * value > prime else value
+
+    terms = [
+        f"{'-' if value < 0 else '+'} {f'{abs(value)} ' * (abs(value) != 1)}{name}"
+        for value, name in zip(map(signed, coefficients), names, strict=True)
+        if value
+    ]
+    return f"{' '.join(terms).removeprefix('+ ') or 0} = {signed(right)}"
+
+
+def edge_table(structure: Sequence[int], edges: Sequence[int]) -> list[str]:
+    """Return the paper's two rows. A 0 stands under each block that was not reached."""
+    padded = [*edges, *[0] * (len(structure) - len(edges))]
+    return table([["structure", *structure], ["leading edges", *padded]], left=[0])
+
+
+def trial_summary(seed: int, structure: Sequence[int], edges: Sequence[int]) -> str:
+    """Say how a trial ended, over its leading-edge table."""
+    size, dimension = sum(structure), sum(edges)
+    if len(edges) < len(structure):
+        ending = f"stopped at block {len(edges) + 1} of {len(structure)}"
+    else:
+        ending = f"dimension {dimension} at n = {size}" + ", a Eureka" * (dimension > size)
+    corners = zip(accumulate(structure[:-1]), accumulate(edges), strict=False)
+    if early := next(((n, found) for n, found in corners if found > n), None):
+        ending += f"; a corner of size {early[0]} has dimension {early[1]}"
+    return "\n".join(
+        [f"seed {seed}: {ending}", *(f"  {row}" for row in edge_table(structure, edges))]
+    )

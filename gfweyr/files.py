@@ -1,0 +1,38 @@
+"""Writing a file so that it is either whole or untouched."""
+
+import os
+import secrets
+from pathlib import Path
+
+PathLike = str | os.PathLike[str]
+
+
+def write_atomically(path: PathLike, data: bytes | str) -> None:
+    """Write to a sibling of ``path``, flush it to disk, and rename it into place."""
+    payload = data.encode() if isinstance(data, str) else data
+    if Path(path).exists() and not Path(path).is_file():
+        Path(path).write_bytes(payload)  # a pipe or a device must not be renamed over
+        return
+    target = Path(path).resolve()
+    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("xb") as stream:
+            stream.write(payload)
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def check_writable(path: PathLike) -> None:
+    """Fail now, and not after hours of work, if ``path`` cannot be written."""
+    target = Path(path)
+    if target.is_dir():
+        raise ValueError(f"cannot write {target}: it is a folder")
+    if not target.parent.is_dir():
+        raise ValueError(f"cannot write {target}: there is no folder {target.parent}")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise ValueError(f"cannot write {target}: permission denied")

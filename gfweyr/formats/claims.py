@@ -1,0 +1,40 @@
+"""Working out the claims that a tuple file makes, and having the reference confirm a surprise."""
+
+from typing import Any
+
+from galois import FieldArray
+
+from gfweyr.algebra.dimension import algebra_dimension, commute, leading_edge_dimensions
+from gfweyr.formats.fields import FieldSpec
+from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.linalg.boundary import Matrices, unwrap_tuple, wrap
+from gfweyr.weyr.template import structure_of_pattern
+
+
+def record_of(matrices: Matrices, origin: dict[str, Any] | None = None) -> TupleRecord:
+    """Return the record of a tuple, with its structure and leading edges if it is in Weyr form."""
+    field, stack = unwrap_tuple(matrices)
+    checked = wrap(field, stack)
+    claims: dict[str, Any] = {"size": stack.shape[1], "commuting": commute(checked)}
+    if claims["commuting"] and (structure := structure_of_pattern(stack[0])):
+        edges = list(leading_edge_dimensions(checked))
+        claims |= {"dimension": sum(edges), "structure": list(structure), "leading_edges": edges}
+    else:
+        claims["dimension"] = algebra_dimension(checked)
+    return TupleRecord(FieldSpec.of(field), stack.tolist(), claims, origin or {})
+
+
+def confirm_eureka(matrices: FieldArray, dimension: int, source: str) -> None:
+    """Have the reference recheck a Eureka among three matrices or fewer, before anyone hears of it.
+
+    No such tuple is known, so one is first suspected as a fault in the fast code.
+    """
+    if len(matrices) > 3 or dimension <= matrices.shape[1]:
+        return
+    claims = {"commuting": True, "dimension": dimension}
+    for verdict in TupleRecord(FieldSpec.of(type(matrices)), matrices.tolist(), claims).verify():
+        if not verdict.holds:
+            raise ArithmeticError(
+                f"{source} seemed a Eureka, with {verdict.claim} {verdict.claimed}, but the "
+                f"reference finds {verdict.found}; this is a fault in gfweyr, so please report it"
+            )

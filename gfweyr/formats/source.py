@@ -1,0 +1,59 @@
+"""Getting a user's file as bytes, and then as text."""
+
+import codecs
+import os
+import re
+import sys
+
+from gfweyr.files import PathLike
+
+MAX_FILE_BYTES = 2**28
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: PathLike) -> tuple[str, bytes]:
+    """Return a name for messages, and the contents of a file, or of stdin for ``-``."""
+    name = os.fspath(path)
+    if name == "-":
+        name, data = "<stdin>", sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    else:
+        with open(path, "rb") as stream:
+            size = os.fstat(stream.fileno()).st_size
+            if size > MAX_FILE_BYTES:
+                raise ValueError(f"{name}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+            data = stream.read((size or MAX_FILE_BYTES) + 1)  # a pipe has no size
+    if len(data) > MAX_FILE_BYTES:
+        raise ValueError(f"{name}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+    return name, data
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if 0 in data:  # UTF-16 without a mark: ASCII leaves every other byte zero
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    return "utf-8"
+
+
+def decode(data: bytes) -> str:
+    """Return text with plain newlines, whatever its encoding and line endings.
+
+    Bytes that are not UTF-8 are read as Windows-1252. If that guess is wrong it can garble only a
+    title, since a row with any letter in it is refused.
+    """
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", "replace") if encoding == "utf-8" else "\0"
+    text = re.sub("\r*\n|[\r\x85\u2028\u2029\f]", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    if re.search("[\0-\x08\x0e-\x1f]", text):
+        raise ValueError("this is neither text nor a .mat, .npy or .npz file")
+    return text

@@ -1,0 +1,200 @@
+"""Finding the matrices in a text: a table, a script, or a transcript.
+
+Nothing is executed. Whatever could change a matrix, such as a factor or an assignment to an entry,
+is refused with its line, since to pass over it would be to misread the file.
+"""
+
+import math
+import re
+
+from gfweyr.formats import latex
+from gfweyr.formats.brackets import CLOSER, CONSTRUCTOR, matrices_in, parse_bracket, split_rows
+from gfweyr.formats.entries import RawMatrix, ReadError, is_number, square_matrix, times_one
+from gfweyr.formats.tables import Table, is_title, split_cells
+
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-")
+    | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000\v", " ")
+    | dict.fromkeys("\u200b\u200e\u200f", "")
+    | {"\u2044": "/"}
+)
+_COMMENT = re.compile(
+    r"^[ \t]*[%#]\{[ \t]*$.*?^[ \t]*[%#]\}|\(\*.*?\*\)|/\*.*?\*/|\"\"\".*?\"\"\""
+    r"|(?:^\"?|(?<=[\s;,\[\]{}]))(?:[#%]|//(?! *(?:Transpose|Inverse|\d)))[^\n]*",
+    re.MULTILINE | re.DOTALL,
+)
+_NOT_ROWS = re.compile(
+    r"^(?:%%MatrixMarket|# type: (?!(?:u?int\d+ |bool |float )?(?:matrix|scalar)$)).*", re.MULTILINE
+)
+_PROMPT = re.compile(r"[ \t]*(?:>>>?|gap>|sage:|octave(?::\d+)?>|In ?\[\d+\]:=?|>)[ \t]*")
+_TARGET = r"\w+(?:\(:, ?:, ?\d+\)|\{\d+\})?|Out ?\[\d+\]|\[\d+,\d+\]|\"[^\"\n]*\""
+_LABEL = re.compile(rf"[ \t]*(?:\{{\s*(?=\"))?(?:({_TARGET})[ \t]*(?::?=|:)|(\w[\w ]*):)[ \t]*")
+_LITERAL = re.compile(
+    rf"[ \t]*(?:{CONSTRUCTOR}\s*)*(?=[\[{{](?:[\s\[{{\"']|{CONSTRUCTOR})*"
+    r"(?:[-+\d.\]]|Z\(|Zmod|Fraction|Rational))(?!\{\s*\"[^\"\n]*\"\s*:|\{\s*\[\d+,\d+\] =)"
+)
+_SUFFIX = re.compile(
+    rf"(?:{CLOSER})*(?P<transposed>\.?'|\.T\b)?"
+    r"(?: ?\* ?(?:Z\((?P<order>\d{1,400})\)\^0|One\( ?GF\((?P<field>\d{1,400})\) ?\)))?"
+    r"[ \t]*(?:[;,:}][;,:} \t]*|$)",
+    re.MULTILINE,
+)
+_FIELD = re.compile(r"(?:GF\(|order=)(\d{1,400})(?:(?:\^|\*\*|, ?)(\d{1,3}))?\)")
+_WRAPPED = re.compile(r"\s*Columns? (\d{1,9})(?: (?:through|to|and) \d+)?:?\s*")
+_CHANGES = re.compile(r"(?:^|;)\s*\w+\s*(?:[(\[{][^=]*[)\]}]\s*[-+*/:]?|[-+*/@])=(?!=)")
+_ASSIGNS = re.compile(r"(?:^|;)\s*\w+\s*:?=(?!=)(?!\s*(?:\w+\.)?(?:GF\([\d^*, ]+\)|\d+)\s*(?:;|$))")
+
+
+class _Scanner:
+    """Reads a text one statement at a time."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.position, self.line = text, 0, 1
+        self.found: list[RawMatrix] = []
+        self.table = Table()
+        self.echo: list[RawMatrix] = []  # typed at a prompt, so perhaps about to be printed back
+
+    def flush(self, name: str = "") -> None:
+        self.keep(self.table.matrices())
+        self.table = Table(name)
+
+    def keep(self, matrices: list[RawMatrix]) -> None:
+        if matrices and [each.rows for each in matrices] != [each.rows for each in self.echo]:
+            for matrix in matrices:
+                twin = next((m for m in self.found if m.name == matrix.name), None)
+                if twin is None or matrix.name in ("", "ans"):
+                    self.found.append(matrix)
+                elif twin.rows != matrix.rows:
+                    raise ReadError(matrix.places[0], f"{matrix.name} is given two values")
+        if matrices:
+            self.echo = []
+
+    def advance(self, position: int) -> None:
+        self.line += self.text.count("\n", self.position, position)
+        self.position = position
+
+    def statement(self) -> None:
+        text, start = self.text, self.position
+        end = text.index("\n", start)
+        if prompt := _PROMPT.match(text, start):
+            self.flush()
+            start = prompt.end()
+        label = _LABEL.match(text, start)
+        name = (label[1] or "").strip('"') if label else ""
+        if not re.fullmatch(r"(?!\d)\w+", name):
+            name = ""
+        rest = label.end() if label else start
+        if literal := _LITERAL.match(text, rest):
+            self.literal(name, rest, literal.end(), prompt is not None)
+            return
+        line, remainder = text[start:end], text[rest:end].strip(' \t;,"')
+        if label and not remainder:
+            self.flush(name)
+        elif (
+            label
+            and name
+            and (scalar := re.match(r"([^;\s]+)[ \t]*(;|$)", text[rest:end]))
+            and is_number(scalar[1])
+        ):
+            self.flush(name)
+            self.table.add_text(scalar[1], self.line)
+            self.flush()
+            end = rest + scalar.end() - 1
+        else:
+            self.plain_line(line, prompt is not None)
+        self.advance(end + 1)
+
+    def plain_line(self, line: str, prompted: bool) -> None:
+        unread = re.search(
+            r"[\[{<(]\s*[\[{<(]\s*[-\w]|[\[{]\s*[-\w.]+[\s,;]+[-\w.]+[\s,;\]}]", line
+        )
+        if _CHANGES.search(line) or (_ASSIGNS.search(line) and (unread or not prompted)):
+            raise ReadError(
+                self.line,
+                f"{line.strip()!r:.50} is code, which is not run; give the matrix's entries",
+            )
+        if not split_cells(line):
+            self.table.gap()
+        elif wrapped := _WRAPPED.fullmatch(line):
+            self.table.continue_from(int(wrapped[1]), self.line)
+        elif re.fullmatch(r"[-+=:|\s]*--[-+=:|\s]*", line):  # a rule between blocks
+            pass
+        elif prompted or (is_title(line) and not unread):
+            self.flush(self.table.name if not self.table else "")
+        elif re.fullmatch(r"\s*[\d.e+-]+ \*\s*", line):
+            raise ReadError(self.line, "a common scale factor hides digits; print with mat2str")
+        else:
+            self.table.add_text(line, self.line)
+
+    def literal(self, name: str, start: int, opener: int, prompted: bool) -> None:
+        self.advance(opener)
+        bracket, end = parse_bracket(self.text, opener, self.line)
+        self.advance(end)
+        suffix = _SUFFIX.match(self.text, end)
+        if not suffix:
+            tail = self.text[end : self.text.index("\n", end)].strip()
+            raise ReadError(self.line, f"cannot read {tail!r:.40} after a matrix")
+        self.advance(suffix.end() + (self.text[suffix.end()] == "\n"))
+        head, (rows, lines) = self.text[start:opener], split_rows(bracket)
+        sizes = [int(size) for size in re.findall(r"(?<=[(,]) *(\d{1,9}) *,", head)]
+        if (
+            not bracket.children
+            and not sizes
+            and len(rows) < 2
+            and not (name and rows)
+            and not suffix[0].strip()
+        ):
+            for row, line in zip(rows, lines, strict=True):  # Sage and Maple bracket each row
+                self.table.add(row, line)
+            return
+        name = name or (self.table.name if not self.table else "")
+        self.flush()
+        entries = bracket.entries
+        if sizes and entries and (size := math.isqrt(len(entries))) ** 2 == len(entries):
+            if "Matrix(" in head:
+                raise ReadError(bracket.line, "write the matrix as a list of rows")
+            rows = [entries[k : k + size] for k in range(0, len(entries), size)]
+            matrices = [square_matrix(name, rows, [bracket.line] * size)]
+        else:
+            matrices = matrices_in(bracket, name)
+        if any(size != len(matrices[0].rows) for size in sizes):
+            raise ReadError(bracket.line, f"the entries do not fill a matrix of size {sizes}")
+        declared = _FIELD.search(self.text, start, suffix.end())
+        order = int(declared[1]) ** int(declared[2] or 1) if declared else int(suffix["order"] or 0)
+        for index, matrix in enumerate(matrices):
+            rows = (
+                [[*row] for row in zip(*matrix.rows, strict=True)]
+                if suffix["transposed"]
+                else matrix.rows
+            )
+            if suffix["order"] or suffix["field"]:
+                rows = [[times_one(entry, order) for entry in row] for row in rows]
+            matrices[index] = matrix._replace(rows=rows, order=order or None)
+        if suffix["transposed"] and len(matrices) > 1:
+            raise ReadError(bracket.line, "a list of matrices cannot be transposed")
+        self.keep(matrices)
+        self.echo = matrices if prompted else []
+
+
+def read_text(text: str) -> list[RawMatrix]:
+    """Return the matrices in a text, in order."""
+    if grouped := re.search(r"\d[\u00a0\u2009\u202f]\d{3}(?!\d)", text):
+        line = text.count("\n", 0, grouped.start()) + 1
+        raise ReadError(line, "a space may part two entries or thousands; use plain spaces")
+    text = text.translate(_PLAIN)
+    if latex.BEGIN.search(re.sub(r"(?<!\\)%.*", "", text)):
+        return latex.read_latex(text)
+    if other := _NOT_ROWS.search(text) or re.search(r"\) *% *\d+ *$", text, re.MULTILINE):
+        line = text.count("\n", 0, other.start()) + 1
+        raise ReadError(line, f"{other[0]!r:.40} means that the numbers are not the plain entries")
+    text = re.sub(r"^# name: (\w+)$", r"\1 =", text, flags=re.MULTILINE)  # Octave's text format
+    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+    # GAP and Mathematica break long numbers with a backslash. The line end moves past the number.
+    text = re.sub(
+        r"(?:\\\n[^\s,\\\]}]*)+", lambda m: m[0].replace("\\\n", "") + "\n" * m[0].count("\n"), text
+    )
+    scanner = _Scanner(text + "\n")
+    while scanner.position < len(scanner.text):
+        scanner.statement()
+    scanner.flush()
+    return scanner.found

@@ -1,0 +1,65 @@
+"""Size limits, and the checks on plain numbers that every layer shares."""
+
+import numbers
+from fractions import Fraction
+from pathlib import Path
+
+MAX_SIZE = 10_000
+"""The largest n that a Weyr structure may sum to."""
+
+MAX_COUNT = 32
+"""The most matrices in a constructed tuple."""
+
+MAX_SEED = 2**62
+
+MAX_WORKERS = 1024
+
+_ALWAYS_FITS = 64 * 2**20
+
+
+def available_memory() -> int:
+    """Return the bytes that this process could still take, within its container if any."""
+    import psutil
+
+    available = int(psutil.virtual_memory().available)
+    for name in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        try:
+            available = min(available, int(Path(name).read_text()))
+        except (OSError, ValueError):
+            continue
+    return available
+
+
+def require_memory(size: int, purpose: str) -> None:
+    """Refuse work that needs ``size`` bytes when they are not to be had."""
+    if size > _ALWAYS_FITS and size > (available := available_memory()):
+        raise ValueError(
+            f"{purpose} needs about {size / 1e9:,.1f} GB of memory, "
+            f"but only {available / 1e9:,.1f} GB is available"
+        )
+
+
+def check_integer(name: str, value: object, low: int, high: int | None = None) -> int:
+    """Return ``value`` as an int, if it is one and lies in ``[low, high]``."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be an integer, got {value!r}")
+    number = int(value)
+    if number < low:
+        raise ValueError(f"{name} must be at least {low}, got {number}")
+    if high is not None and number > high:
+        raise ValueError(f"{name} must be at most {high:,}, got {number:,}")
+    return number
+
+
+def check_real(name: str, value: object, low: float = 0, high: float = 1) -> float:
+    """Return ``value`` as a float, if it is a number in ``[low, high]``."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, got {value!r}")
+    if not low <= float(value) <= high:
+        raise ValueError(f"{name} must lie in [{low:g}, {high:g}], got {value}")
+    return float(value)
+
+
+def as_written(value: float) -> Fraction:
+    """Return the decimal that was typed, so that 0.29 of 100 is 29 and not 28.999..."""
+    return Fraction(repr(value))

@@ -1,0 +1,1 @@
+"""Exact linear algebra over finite fields: row operations, echelon forms, solving."""

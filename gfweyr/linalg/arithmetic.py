@@ -1,0 +1,205 @@
+"""What the kernels need to know about each kind of field.
+
+An element is always galois's integer for it. The two named tuples run compiled; the two classes
+serve every larger field, through Python's integers.
+"""
+
+import functools
+import math
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gfweyr.linalg.lanes import VECTOR_BYTES
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+Array = NDArray[Any]
+
+
+class Prime(NamedTuple):
+    """GF(p) for p below 2**31, in the narrowest lanes that hold 2 p**2 unsigned."""
+
+    order: int
+    reciprocal: int  # Barrett's constant, as ``lanes`` defines it for this lane width
+    length: int  # the bits in p
+    inverses: Array  # empty in 64-bit lanes; its dtype is the lane type
+
+    @property
+    def characteristic(self) -> int:
+        return self.order
+
+
+class Extension(NamedTuple):
+    """GF(p**m) of order at most 2**16, by logarithms to a primitive element g."""
+
+    order: int
+    characteristic: int
+    logs: Array
+    powers: Array  # two periods, so that a sum of two logarithms needs no reduction
+    successors: Array  # 1 + g**k
+    images: Array  # in characteristic 2, row c holds c x**k for k = 0 .. 15
+
+
+class LargePrime:
+    """GF(p) for p above 2**31."""
+
+    def __init__(self, order: int) -> None:
+        self.order = self.characteristic = order
+
+    def add(self, left: Any, right: Any) -> Any:
+        return (left + right) % self.order
+
+    def multiply(self, left: Any, right: Any) -> Any:
+        return left * right % self.order
+
+    def negate(self, value: int) -> int:
+        return -value % self.order
+
+    def invert(self, value: int) -> int:
+        return pow(value, -1, self.order)
+
+
+class LargeExtension:
+    """GF(p**m) of order above 2**16, through FLINT."""
+
+    def __init__(self, field: "type[FieldArray]") -> None:
+        self.order, self.characteristic = field.order, field.characteristic
+        codec = FlintField(field)
+        self._element = lift = functools.lru_cache(2**16)(codec.element)
+        self._integer = lower = codec.integer
+        self.add = np.frompyfunc(lambda a, b: lower(lift(a) + lift(b)) if a and b else a + b, 2, 1)
+        self.multiply = np.frompyfunc(lambda a, b: lower(lift(a) * lift(b)) if a and b else 0, 2, 1)
+
+    def negate(self, value: int) -> int:
+        return self._integer(-self._element(value))
+
+    def invert(self, value: int) -> int:
+        return self._integer(self._element(value).inverse())
+
+
+class FlintField:
+    """Translates between galois's integers and FLINT's elements of the same field."""
+
+    def __init__(self, field: "type[FieldArray]") -> None:
+        import flint
+
+        self._prime, self._degree = field.characteristic, field.degree
+        self.modulus = modulus_of(field)
+        if field.degree == 1:
+            self.context = flint.fq_default_ctx(self._prime, 1)
+        else:
+            modulus = flint.fmpz_mod_poly_ctx(self._prime)(self.modulus)
+            self.context = flint.fq_default_ctx(modulus=modulus)
+        self.polynomials = flint.fq_default_poly_ctx(self.context)
+
+    def element(self, value: int) -> Any:
+        return self.context(
+            value if self._degree == 1 else digits(value, self._prime, self._degree)
+        )
+
+    def integer(self, element: Any) -> int:
+        return sum(int(digit) * self._prime**k for k, digit in enumerate(element.to_list()))
+
+    def roots(self, polynomial: list[int]) -> list[Any]:
+        """Return the roots of a polynomial over the prime field, given with its constant first."""
+        return [root for root, _ in self.polynomials(polynomial).roots()]
+
+    def substitute(self, element: Any, point: Any) -> Any:
+        """Read an element of any field of this characteristic as a polynomial, at ``point``."""
+        return self.polynomials([int(digit) for digit in element.to_list()])(point)
+
+
+Arithmetic = Prime | Extension | LargePrime | LargeExtension
+
+
+def digits(value: int, base: int, count: int) -> list[int]:
+    """Return ``count`` digits of ``value``, the least significant first."""
+    return [value // base**k % base for k in range(count)]
+
+
+def modulus_of(field: "type[FieldArray]") -> list[int]:
+    """Return the coefficients of the field's irreducible polynomial, the constant first."""
+    return [int(c) for c in field.irreducible_poly.coeffs[::-1]]
+
+
+@functools.lru_cache(64)
+def arithmetic_of(field: "type[FieldArray]") -> Arithmetic:
+    """Choose the quickest arithmetic that is exact for ``field``."""
+    if field.degree == 1:
+        return _prime(field.order) if field.order < 2**31 else LargePrime(field.order)
+    return _extension(field) if field.order <= 2**16 else LargeExtension(field)
+
+
+def _prime(prime: int) -> Prime:
+    length = prime.bit_length()
+    for bits, lane in ((16, np.int16), (32, np.int32)):
+        if 2 * prime**2 <= 2**bits:
+            inverses = np.array([0] + [pow(k, -1, prime) for k in range(1, prime)], lane)
+            return Prime(prime, 2**bits // prime, length, inverses)
+    return Prime(prime, 4**length // prime, length, np.zeros(0, np.int64))
+
+
+def _extension(field: "type[FieldArray]") -> Extension:
+    prime, degree, order = field.characteristic, field.degree, field.order
+    times_x = np.eye(degree, k=1, dtype=np.int64)
+    times_x[-1] = np.negative(modulus_of(field)[:-1]) % prime
+    rows = [np.array(digits(int(field.primitive_element), prime, degree))]
+    while len(rows) < degree:
+        rows.append(rows[-1] @ times_x % prime)
+    # ``step`` multiplies by g**len(vectors), so each pass doubles the known powers.
+    step, vectors = np.array(rows), np.eye(1, degree, dtype=np.int64)
+    while len(vectors) < order - 1:
+        vectors, step = np.vstack([vectors, vectors @ step % prime]), step @ step % prime
+    period = vectors[: order - 1] @ prime ** np.arange(degree)
+    powers = np.tile(period, 2).astype(np.uint16)
+    logs = np.zeros(order, np.int32)
+    logs[period] = np.arange(order - 1)
+    successors = np.tile(period - period % prime + (period + 1) % prime, 2).astype(np.uint16)
+    images = np.zeros((order if prime == 2 else 0, 16), np.uint16)
+    if prime == 2:
+        images[1:, :degree] = powers[logs[1:, None] + logs[2 ** np.arange(degree)]]
+    return Extension(order, prime, logs, powers, successors, images)
+
+
+def lane_type(field: Arithmetic) -> np.dtype[Any]:
+    """Return the dtype of working rows."""
+    if isinstance(field, Prime):
+        return field.inverses.dtype
+    return np.dtype(np.uint16 if isinstance(field, Extension) else object)
+
+
+def _padded_shape(field: Arithmetic, shape: tuple[int, ...]) -> tuple[int, ...]:
+    lanes = VECTOR_BYTES // lane_type(field).itemsize
+    return (*shape[:-1], max(1, -(-shape[-1] // lanes)) * lanes)
+
+
+def row_bytes(field: Arithmetic, *shape: int) -> int:
+    """Return the size of ``zero_rows(field, *shape)``."""
+    return math.prod(_padded_shape(field, shape)) * lane_type(field).itemsize
+
+
+def zero_rows(field: Arithmetic, *shape: int) -> Array:
+    """Return zeros whose last axis is padded and aligned to whole vectors."""
+    dtype, padded = lane_type(field), _padded_shape(field, shape)
+    if dtype.hasobject:
+        return np.zeros(padded, dtype)
+    size = math.prod(padded) * dtype.itemsize
+    buffer = np.zeros(size + VECTOR_BYTES, np.uint8)
+    skip = -buffer.ctypes.data % VECTOR_BYTES
+    return buffer[skip : skip + size].view(dtype).reshape(padded)
+
+
+def padded(field: Arithmetic, values: Array) -> Array:
+    """Return a copy of ``values`` as working rows."""
+    rows = zero_rows(field, *values.shape)
+    rows[..., : values.shape[-1]] = values
+    return rows
+
+
+def as_rows(field: Arithmetic, values: Array) -> Array:
+    """Return ``values`` as working rows that will only be read, copying them if need be."""
+    ready = values.dtype == lane_type(field) and values.shape == _padded_shape(field, values.shape)
+    return values if ready and values.flags.carray else padded(field, values)

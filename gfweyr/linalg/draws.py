@@ -1,0 +1,84 @@
+"""Counter-based random numbers: each is a pure function of a key and a position.
+
+Which tuple a seed gives rests on this file, so its values must never change. docs/sampling.md
+states them as formulas.
+"""
+
+import secrets
+from typing import Any
+
+import numpy as np
+from numba.extending import overload
+
+from gfweyr.limits import MAX_SEED, as_written, check_integer
+from gfweyr.linalg.arithmetic import Arithmetic, Array, lane_type
+from gfweyr.linalg.jit import INLINE, inlined, kernel
+from gfweyr.linalg.rows import Field
+
+# The keys from which each use of a seed starts.
+TRIAL, CORNER, CENTRALIZER, CLIMB, SPIN = 1, 2, 3, 4, 5
+
+ALWAYS_ZERO = 2**32
+
+# The constants of SplitMix64 (Steele, Lea and Flood), with Stafford's mixing function 13.
+_STEP, _FIRST, _SECOND = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
+
+
+def word(key: int, position: int) -> int:
+    """Return the top 63 bits of output ``position`` of SplitMix64 started from ``key``."""
+    state = (int(key) + (int(position) + 1) * _STEP) % 2**64
+    state = (state ^ state >> 30) * _FIRST % 2**64
+    state = (state ^ state >> 27) * _SECOND % 2**64
+    return (state ^ state >> 31) >> 1
+
+
+@overload(word, jit_options=INLINE, strict=False)
+def _word(*_: Any) -> Any:
+    def wrapping(key: int, position: int) -> Any:
+        state = np.uint64(key) + np.uint64(position + 1) * np.uint64(_STEP)
+        state = (state ^ state >> np.uint64(30)) * np.uint64(_FIRST)
+        state = (state ^ state >> np.uint64(27)) * np.uint64(_SECOND)
+        return np.int64((state ^ state >> np.uint64(31)) >> np.uint64(1))
+
+    return wrapping
+
+
+def nonzero_element(order: int, key: int) -> int:
+    """Return a nonzero element, made from one word for every 32 bits of the order."""
+    count = -(-order.bit_length() // 32)
+    return 1 + sum(word(key, k) << 63 * k for k in range(count)) % (order - 1)
+
+
+@overload(nonzero_element, jit_options=INLINE, strict=False)
+def _nonzero_element(*_: Any) -> Any:
+    return lambda order, key: 1 + word(key, 0) % (order - 1)
+
+
+@inlined
+def sparse_element(field: Field, key: int, position: int, threshold: int) -> int:
+    """Return zero with probability ``threshold / 2**32``, and else a nonzero element."""
+    drawn = word(key, position)
+    return 0 if drawn >> 31 < threshold else nonzero_element(field.order, drawn)
+
+
+def threshold_of(sparsity: float) -> int:
+    """Turn the probability of a zero into the integer that draws are compared with."""
+    return int(as_written(sparsity) * ALWAYS_ZERO)
+
+
+def check_seed(seed: int | None) -> int:
+    """Return ``seed``, or a fresh one from the operating system for None."""
+    return secrets.randbelow(MAX_SEED) if seed is None else check_integer("seed", seed, 0, MAX_SEED)
+
+
+@kernel
+def _fill(field: Field, values: Array, key: int, threshold: int) -> None:
+    for position in range(len(values)):
+        values[position] = sparse_element(field, key, position, threshold)
+
+
+def sparse_array(field: Arithmetic, shape: tuple[int, ...], key: int, sparsity: float) -> Array:
+    """Return an array of draws, whose positions count its entries row by row."""
+    values = np.zeros(shape, lane_type(field))
+    _fill(field, values.reshape(-1), key, threshold_of(sparsity))
+    return values

@@ -1,0 +1,138 @@
+"""The one elimination in gfweyr: a row space that grows by a row at a time.
+
+A new row is cleared from the left, and only as far as its first entry that no basis row owns. The
+scan skips zeros a vector at a time, so sparse rows cost little. Ranks, inverses, linear systems,
+kernel chains and the dimension of an algebra are all this one loop.
+
+Columns from ``columns`` to ``width`` are *tags*: they are carried along but hold no pivot. Tagging
+each row with a unit vector records which combination of the rows a result is.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gfweyr.linalg.arithmetic import Arithmetic, Array, zero_rows
+from gfweyr.linalg.jit import inlined, jitable, kernel
+from gfweyr.linalg.rows import (
+    Field,
+    add_multiple,
+    add_product,
+    clear,
+    invert,
+    negate,
+    next_nonzero,
+    residue,
+    scale,
+    settle,
+)
+
+_PANEL = 64  # rows of the right factor that a product keeps in cache
+
+
+class Echelon(NamedTuple):
+    """A basis whose rows have leading entry 1, each in a column of its own."""
+
+    rows: Array  # the basis, then the spare row in which the next candidate is written
+    pivots: Array  # the leading column of each basis row
+    owners: Array  # the basis row that leads in each column, or -1
+    rank: Array  # one integer, in an array so that kernels can change it
+    columns: int
+    width: int
+
+
+def new_echelon(field: Arithmetic, capacity: int, columns: int, tags: int = 0) -> Echelon:
+    """Return an empty space with room for ``capacity`` basis rows."""
+    return Echelon(
+        zero_rows(field, capacity + 1, columns + tags),
+        np.zeros(capacity + 1, np.int64),
+        np.full(columns, -1, np.int64),
+        np.zeros(1, np.int64),
+        columns,
+        columns + tags,
+    )
+
+
+@inlined
+def emptied(space: Echelon, columns: int, tags: int) -> Echelon:
+    """Return an empty space of a new shape in the memory of ``space``."""
+    for index in range(space.rank[0]):
+        space.owners[space.pivots[index]] = -1
+    space.rank[0] = 0
+    return Echelon(space.rows, space.pivots, space.owners, space.rank, columns, columns + tags)
+
+
+@inlined
+def reduce_row(field: Field, space: Echelon, row: Array, start: int) -> int:
+    """Clear ``row`` from ``start`` on. Return the first column that cannot be cleared, or -1."""
+    column = next_nonzero(row, start, space.columns)
+    while column < space.columns:
+        value = residue(field, row[column])
+        if value:
+            owner = space.owners[column]
+            if owner < 0:
+                return column
+            add_multiple(field, row, negate(field, value), space.rows[owner], column, space.width)
+        column = next_nonzero(row, column + 1, space.columns)
+    return -1
+
+
+@inlined
+def admit(field: Field, space: Echelon) -> bool:
+    """Add the spare row to the basis if it is independent. If not, it is left reduced but loose."""
+    rank = space.rank[0]
+    row = space.rows[rank]
+    column = reduce_row(field, space, row, 0)
+    if column < 0:
+        return False
+    scale(field, row, invert(field, residue(field, row[column])), 0, space.width)
+    space.pivots[rank] = column
+    space.owners[column] = rank
+    space.rank[0] = rank + 1
+    return True
+
+
+@jitable
+def clear_above_pivots(field: Field, space: Echelon) -> None:
+    """Bring the basis to reduced echelon form, though not in the order of its pivots."""
+    for pivot in range(space.columns - 1, -1, -1):
+        if space.owners[pivot] >= 0:
+            row = space.rows[space.owners[pivot]]
+            column = pivot
+            while column >= 0:
+                column = reduce_row(field, space, row, column + 1)
+            settle(field, row, pivot, space.width)
+
+
+@kernel
+def insert_rows(field: Field, space: Echelon, rows: Array, independent: Array, grow: bool) -> None:
+    """Offer ``rows`` to the space in turn; with ``grow`` false, only test them against it.
+
+    A dependent row is overwritten by what is left of it, which is nonzero only in the tags.
+    """
+    for index in range(len(rows)):
+        row = rows[index]
+        independent[index] = reduce_row(field, space, row, 0) >= 0
+        settle(field, row, 0, space.width)
+        if grow and independent[index]:
+            spare = space.rows[space.rank[0]]
+            clear(spare, 0, space.width)
+            add_multiple(field, spare, 1, row, 0, space.width)
+            admit(field, space)
+
+
+@kernel
+def reduce_basis(field: Field, space: Echelon) -> None:
+    """Call ``clear_above_pivots`` from Python."""
+    clear_above_pivots(field, space)
+
+
+@kernel
+def accumulate_product(field: Field, total: Array, left: Array, right: Array, width: int) -> None:
+    """Add ``left @ right`` to ``total``."""
+    for first in range(0, len(right), _PANEL):
+        last = min(first + _PANEL, len(right))
+        for index in range(len(left)):
+            add_product(field, total[index], left[index], first, last, right, width)
+    for index in range(len(left)):
+        settle(field, total[index], 0, width)

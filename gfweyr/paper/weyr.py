@@ -1,0 +1,43 @@
+"""Section 5 of the paper: the routines for the Weyr form."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from galois import FieldArray
+from numpy.typing import NDArray
+
+from gfweyr.paper.arguments import Modulus, field_for, over
+from gfweyr.weyr.centralizer import from_top_row, random_centralizer, weyr_matrix
+from gfweyr.weyr.forms import weyr_form, weyr_structure
+from gfweyr.weyr.template import centralizer_template
+
+
+def WMatrix(x: Sequence[int], p: Modulus = 2) -> FieldArray:
+    """``W = WMatrix(x)``. A galois array must have a field, so ``p`` is added."""
+    return weyr_matrix(x, field_for(p))
+
+
+def WStruc(A: Any, p: Modulus) -> tuple[int, ...]:
+    """``x = WStruc(A, p)``: the Weyr structure of a nilpotent matrix."""
+    return weyr_structure(over(p, A))
+
+
+def WForm(A: Any, p: Modulus) -> tuple[FieldArray, FieldArray]:
+    """``[W, C] = WForm(A, p)``, with ``inverse(C) @ A @ C == W``."""
+    return weyr_form(over(p, A))
+
+
+def Template(x: Sequence[int]) -> NDArray[np.int_]:
+    """``T = Template(x)``: 1 where the top row of blocks is free, and 0 elsewhere."""
+    return centralizer_template(x).astype(int)
+
+
+def TopRowToFull(A: Any, x: Sequence[int], p: Modulus | None = None) -> FieldArray:
+    """``K = TopRowToFull(A, x)``. Give ``p`` when A is not already a galois array."""
+    return from_top_row(A if p is None else over(p, A), x)
+
+
+def RandCentMatrix(x: Sequence[int], p: Modulus, q: float, s: int) -> FieldArray:
+    """``K = RandCentMatrix(x, p, q, s)``: strictly upper triangular, of sparsity q, from seed s."""
+    return random_centralizer(x, field_for(p), q, s)

@@ -1,0 +1,223 @@
+"""Pictures. Each function draws on the matplotlib axes that it is given, and returns them.
+
+With no axes it makes a figure of its own, ``axes.figure``, which needs no display and which pyplot
+does not track.
+"""
+
+import colorsys
+import io
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import EngFormatter, MaxNLocator
+
+from gfweyr.display.letters import MAX_SHOWN, Template
+from gfweyr.files import PathLike, check_writable, write_atomically
+from gfweyr.weyr.structure import check_structure, conjugate_partition
+
+if TYPE_CHECKING:
+    from gfweyr.searching.result import SearchResult
+
+_BLUE, _RED, _ORANGE, _GREY = "#4477aa", "#bb2233", "#ee9933", "#c8ccd2"
+_TEXT = 13
+
+
+class _Figure(Figure):
+    """A figure that Jupyter shows even when pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        return render(self, "png", 90)
+
+
+def new_axes(columns: int = 1, width: float = 7.5, height: float = 4.6) -> Any:
+    """Return axes on a new figure, or a row of them."""
+    return _Figure((width, height), layout="constrained").subplots(1, columns)
+
+
+def render(figure: Any, kind: str, dpi: int = 150) -> bytes:
+    """Return a figure as the bytes of a file."""
+    stream = io.BytesIO()
+    metadata = dict.fromkeys(
+        {"svg": ("Creator", "Date", "Format", "Type"), "png": ("Software",)}.get(kind, ())
+    )
+    with matplotlib.rc_context({"svg.hashsalt": "gfweyr"}):
+        figure.savefig(stream, format=kind, dpi=dpi, **({"metadata": metadata} if metadata else {}))
+    return stream.getvalue()
+
+
+def check_picture_path(path: PathLike) -> str:
+    """Return the kind of picture that a file's ending names, if it can be written."""
+    check_writable(path)
+    if (kind := Path(path).suffix[1:].lower()) not in FigureCanvasBase.get_supported_filetypes():
+        raise ValueError(f"cannot tell the picture format of {path}; end it in .png, .svg or .pdf")
+    return kind
+
+
+def save(figure: Any, path: PathLike) -> None:
+    """Write a figure atomically, in the format that the file's ending names."""
+    write_atomically(path, render(figure, check_picture_path(path)))
+
+
+def _colour(number: int) -> tuple[float, float, float]:
+    """Step round the hues by the golden ratio, so that neighbours always differ."""
+    return colorsys.hls_to_rgb(number * 0.618034 % 1, (0.80, 0.66, 0.73)[number % 3], 0.7)
+
+
+def _listed(parts: Sequence[int]) -> str:
+    return f"({', '.join(map(str, parts))})" if len(parts) <= 12 else f"of {len(parts)} parts"
+
+
+def _cell_points(axes: Axes, columns: float, rows: float) -> float:
+    """Return about how many points wide a square cell will be."""
+    box = axes.get_window_extent()
+    return min(box.width / columns, box.height / rows) * 72 / axes.figure.dpi
+
+
+def _chart(axes: Axes, title: str, across: str, up: str) -> Axes:
+    axes.set_title(title, size=_TEXT + 2)
+    axes.set_xlabel(across, size=_TEXT)
+    axes.set_ylabel(up, size=_TEXT)
+    axes.tick_params(labelsize=_TEXT - 1)
+    axes.xaxis.set_major_locator(MaxNLocator(12, integer=True, min_n_ticks=1))
+    if axes.get_yscale() == "linear":
+        axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_formatter(EngFormatter(sep=""))
+    axes.spines[["top", "right"]].set_visible(False)
+    return axes
+
+
+def plot_template(structure: Iterable[int], ax: Axes | None = None, jordan: bool = False) -> Axes:
+    """Draw the general centralizing matrix. Equal entries share a colour, and zeros are white."""
+    template, ax = Template(structure, jordan), ax or new_axes(1, 5.5, 5.8)
+    size, labels = len(template.numbers), template.labels
+    colours = np.array([(1, 1, 1), *map(_colour, range(len(labels)))])
+    ax.imshow(colours[template.numbers], extent=(0, size, size, 0), interpolation="nearest")
+    points = min(24, _cell_points(ax, size, size) * 1.25 / (max(map(len, labels)) + 1))
+    for row, column in np.argwhere(template.numbers) if points >= 5 else ():
+        label = labels[template.numbers[row, column] - 1]
+        ax.text(
+            column + 0.5, row + 0.5, label, ha="center", va="center", size=points, style="italic"
+        )
+    for cut in accumulate(template.blocks[:-1]):
+        ax.axhline(cut, color="black", linewidth=min(1.8, 30 / size))
+        ax.axvline(cut, color="black", linewidth=min(1.8, 30 / size))
+    ax.set(xticks=[], yticks=[])
+    name = "Jordan blocks" if jordan else "Weyr structure"
+    ax.set_title(f"{name} {_listed(template.blocks)}", size=_TEXT + 3)
+    return ax
+
+
+def plot_templates(structure: Iterable[int], axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
+    """Draw one centralizing matrix twice: in the Weyr basis, and beside it in the Jordan basis."""
+    parts, pair = check_structure(structure), new_axes(2, 11, 5.8) if axes is None else axes
+    return plot_template(parts, pair[0]), plot_template(parts, pair[1], jordan=True)
+
+
+def plot_young_diagrams(
+    structure: Iterable[int], axes: Sequence[Axes] | None = None
+) -> Sequence[Axes]:
+    """Draw the Weyr structure and its conjugate. Each Jordan chain has one colour in both."""
+    parts, pair = check_structure(structure), new_axes(2, 10, 5.2) if axes is None else axes
+    if sum(parts) > MAX_SHOWN:
+        raise ValueError(f"diagrams are drawn only up to n = {MAX_SHOWN}, got {sum(parts)}")
+    reach = max(parts[0], len(parts))
+    for ax, jordan in zip(pair, (False, True), strict=True):
+        rows = conjugate_partition(parts) if jordan else parts
+        points = min(18, 0.6 * _cell_points(ax, reach + 1, reach))
+        for row, length in enumerate(rows):
+            ax.text(-0.25, row + 0.5, str(length), ha="right", va="center", size=points)
+            for column in range(length):
+                colour = _colour(row if jordan else column)
+                ax.add_patch(Rectangle((column, row), 1, 1, facecolor=colour, edgecolor="black"))
+        ax.set(xlim=(-0.8, reach + 0.1), ylim=(reach + 0.1, -0.1), aspect="equal")
+        ax.set_title(
+            f"{'Jordan blocks' if jordan else 'Weyr structure'} {_listed(rows)}", size=_TEXT + 3
+        )
+        ax.set_axis_off()
+    return pair[0], pair[1]
+
+
+def plot_leading_edges(
+    structure: Iterable[int], edges: Sequence[int], ax: Axes | None = None
+) -> Axes:
+    """Draw each leading edge against the size of its block. ``edges`` may stop short."""
+    parts, ax = check_structure(structure), ax or new_axes()
+    if len(edges) > len(parts):
+        raise ValueError(f"there are {len(edges)} leading edges for only {len(parts)} blocks")
+    blocks = np.arange(1, len(parts) + 1)
+    for shift, values, colour, name in (
+        (-0.2, parts, _GREY, "block size"),
+        (0.2, edges, _BLUE, "leading edge"),
+    ):
+        bars = ax.bar(blocks[: len(values)] + shift, values, 0.4, color=colour, label=name)
+        if len(parts) <= 12:
+            ax.bar_label(bars, size=_TEXT - 1)
+    ax.set_ylim(0, 1.3 * max(parts[0], *edges, 0))
+    ax.legend(fontsize=_TEXT - 1, frameon=False, loc="upper right")
+    whole = f"Dimension {sum(edges)} at n = {sum(parts)}"
+    title = whole if len(edges) == len(parts) else f"Stopped at block {len(edges) + 1}"
+    return _chart(ax, title, "block", "dimension")
+
+
+def plot_histogram(
+    result: "SearchResult",
+    ax: Axes | None = None,
+    interval: tuple[float, float] | None = None,
+    log: bool = False,
+) -> Axes:
+    """Draw a search's dimensions, with the beta fit where there is one."""
+    ax, size, histogram = ax or new_axes(), result.size, result.histogram
+    for eureka, colour, name in (False, _BLUE, "trials"), (True, _ORANGE, "Eurekas"):
+        if bars := {d: n for d, n in histogram.items() if (d > size) == eureka}:
+            ax.bar([*bars], [*bars.values()], 0.92, color=colour, label=name)
+    try:
+        fit = result.fit(interval)
+    except ValueError:
+        pass
+    else:
+        points = np.linspace(*fit.interval, 400)[1:-1]
+        ax.plot(
+            points, result.completed * fit.density(points), color=_RED, lw=2.5, label="beta fit"
+        )
+    ax.axvline(size + 0.5, color="black", linestyle="--", linewidth=1, label=f"above n = {size}")
+    most = max(histogram.values(), default=1)
+    ax.set(yscale="log" if log else "linear", ylim=(0.5, 30 * most) if log else (0, 1.25 * most))
+    ax.legend(fontsize=_TEXT - 1, frameon=False, loc="upper left")
+    return _chart(
+        ax, f"{result.completed:,} completed trials", "dimension of the algebra", "trials"
+    )
+
+
+def plot_stops(result: "SearchResult", ax: Axes | None = None) -> Axes:
+    """Draw how many trials stopped at each block."""
+    ax = ax or new_axes()
+    ax.bar([*result.stops], [*result.stops.values()], 0.8, color=_BLUE)
+    ax.set_xlim(0.4, len(result.settings.structure) + 0.6)
+    ax.set_ylim(0, 1.1 * max(result.stops.values(), default=1))
+    return _chart(ax, f"{result.trials - result.completed:,} trials stopped", "block", "trials")
+
+
+def plot_run(result: "SearchResult", interval: tuple[float, float] | None = None) -> Figure:
+    """Return a figure of a whole search: the histogram on two scales, stops and the best trial."""
+    figure = _Figure((12, 8), layout="constrained")
+    linear, logarithmic, stops, best = figure.subplots(2, 2).ravel()
+    plot_histogram(result, linear, interval)
+    plot_histogram(result, logarithmic, interval, log=True).set_title(
+        "On a log scale", size=_TEXT + 2
+    )
+    plot_stops(result, stops)
+    if result.tally.best:
+        seed, edges = result.tally.best[0]
+        plot_leading_edges(result.settings.structure, edges, best)
+        best.set_title(f"Best, seed {seed}: dimension {sum(edges)}", size=_TEXT + 2)
+    else:
+        best.set_axis_off()
+    return figure

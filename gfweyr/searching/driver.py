@@ -1,0 +1,152 @@
+"""``search``: run many seeds, and add up what they give."""
+
+import contextlib
+import functools
+import time
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from gfweyr.display.progress import ProgressBar
+from gfweyr.files import PathLike
+from gfweyr.limits import MAX_SEED, check_integer, check_real
+from gfweyr.linalg.boundary import GaloisField
+from gfweyr.searching.chunks import Chunk, Pool, ThreadPool, run_chunks
+from gfweyr.searching.engine import Engine
+from gfweyr.searching.result import SearchResult
+from gfweyr.searching.settings import Settings, make_settings
+from gfweyr.searching.store import RunWriter
+from gfweyr.searching.tally import Tally, join_ranges, subtract_ranges
+from gfweyr.searching.trial import Trial, replay
+
+DEFAULT_TRIALS = 10_000
+
+
+class SearchInterrupted(KeyboardInterrupt):
+    """Ctrl-C during a search or a climb. ``result`` holds what had been done."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__()
+        self.result = result
+
+
+def _check_seeds(seeds: Iterable[int]) -> tuple[range, ...]:
+    if not isinstance(seeds, Iterable):
+        raise TypeError(f"seeds must be a range such as range(1, 1001), got {seeds!r}")
+    if isinstance(seeds, range) and seeds.step == 1:
+        for seed in (*seeds[:1], *seeds[-1:]):
+            check_integer("a seed", seed, 0, MAX_SEED)
+        return join_ranges([seeds])
+    checked = (check_integer("a seed", seed, 0, MAX_SEED) for seed in seeds)
+    return join_ranges(range(seed, seed + 1) for seed in checked)
+
+
+def _open_pool(settings: Settings, workers: int | None, client: Any) -> Pool:
+    if client is None:
+        return ThreadPool(settings, workers)
+    if workers is not None:
+        raise ValueError("workers counts local threads, so it cannot be given with a cluster")
+    from gfweyr.searching.cluster import DaskPool
+
+    return DaskPool(settings, client)
+
+
+def _status(result: SearchResult, interval: tuple[float, float] | None) -> str:
+    status = f"{result.completed / max(result.trials, 1):.0%} completed, {result.eurekas:,} Eurekas"
+    with contextlib.suppress(ValueError):
+        status += f", fit {result.fit(interval).estimate:.1e}"
+    return status
+
+
+def _announce(chunk: Chunk, on_trial: Callable[[int, tuple[int, ...]], object]) -> None:
+    assert chunk.edges is not None
+    for seed, edges in zip(chunk.tally.seeds[0], chunk.edges.tolist(), strict=True):
+        on_trial(seed, tuple(filter(None, edges)))  # each built block holds a power of W
+
+
+def search(
+    structure: Iterable[int],
+    field: GaloisField,
+    count: int = 3,
+    seeds: Iterable[int] | None = None,
+    workers: int | None = None,
+    *,
+    seconds: float | None = None,
+    out: PathLike | None = None,
+    client: Any = None,
+    progress: bool = False,
+    interval: tuple[float, float] | None = None,
+    on_trial: Callable[[int, tuple[int, ...]], object] | None = None,
+    **settings: Any,
+) -> SearchResult:
+    """Build a commuting tuple for each seed, and count the dimensions of their algebras.
+
+    Parameters
+    ----------
+    structure, field, count
+        The Weyr structure of the first matrix, the galois field, and the number of matrices.
+    seeds
+        By default 1 to 10,000, or from 1 without end when ``seconds`` is given.
+    workers
+        Threads; by default one for each core. The result does not depend on them.
+    seconds
+        Stop after this long, whether or not all seeds are done.
+    out
+        A run file. Seeds that it holds are not run again, and the result covers the whole file.
+    client
+        A ``distributed.Client``, or the address of a Dask scheduler.
+    progress, interval
+        Show a progress bar on stderr, with the estimate of a beta fit on this interval.
+    on_trial
+        Called in order with each seed and the leading edges of the blocks that it built.
+    settings
+        ``corners``, ``corner_sparsity``, ``early_sparsity``, ``late_sparsity``, ``early_percent``,
+        ``min_corner_dimension``, ``max_corner_dimension``, ``corner_index_ratio``,
+        ``trials_per_corner`` and ``corner_candidates``: see docs/sampling.md.
+
+    Ctrl-C raises ``SearchInterrupted``, a KeyboardInterrupt whose ``result`` holds what was done.
+
+    Examples
+    --------
+    >>> result = search((2, 2), GF(101), count=4, seeds=range(1, 1001))
+    >>> result.trials, result.max_excess
+    (1000, 1)
+    """
+    chosen = make_settings(structure, field, count, **settings)
+    endless = seeds is None and seconds is not None
+    default = range(1, (MAX_SEED if endless else DEFAULT_TRIALS) + 1)
+    wanted = _check_seeds(default if seeds is None else seeds)
+    if seconds is not None:
+        check_real("seconds", seconds, 0, 1e9)
+    engine = functools.cache(lambda: Engine(chosen))
+
+    def replayed(seed: int) -> Trial:
+        return replay(engine(), seed)
+
+    result = SearchResult(chosen, Tally(), 0.0)
+    try:
+        with contextlib.ExitStack() as stack:
+            pool = stack.enter_context(contextlib.closing(_open_pool(chosen, workers, client)))
+            writer = None
+            if out is not None:
+                writer = stack.enter_context(contextlib.closing(RunWriter(out, chosen)))
+                result = SearchResult(chosen, writer.tally, writer.seconds)
+            pending = subtract_ranges(wanted, result.seeds)
+            total = result.trials + sum(map(len, pending))
+            bar = stack.enter_context(ProgressBar(progress, "trials", total, result.trials))
+            start = time.perf_counter() - result.seconds
+            for chunk in run_chunks(pool, chosen, pending, seconds, on_trial is not None):
+                elapsed, tally = time.perf_counter() - start, result.tally
+                if chunk:
+                    if count <= 3:  # replaying has the reference confirm it
+                        for seed in {*chunk.tally.eureka_seeds, *chunk.tally.corner_eureka_seeds}:
+                            replayed(seed)
+                    if writer:
+                        writer.commit(chunk.tally, elapsed, lambda seed: replayed(seed).record())
+                    tally += chunk.tally
+                result = SearchResult(chosen, tally, elapsed)
+                if chunk and on_trial:
+                    _announce(chunk, on_trial)
+                bar.show(result.trials, functools.partial(_status, result, interval))
+    except KeyboardInterrupt:
+        raise SearchInterrupted(result) from None
+    return result

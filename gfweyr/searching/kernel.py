@@ -1,0 +1,102 @@
+"""The loop over seeds: choose a corner, extend it block by block, and measure the result."""
+
+from typing import NamedTuple
+
+from gfweyr.algebra.closure import FULL
+from gfweyr.linalg.arithmetic import Array
+from gfweyr.linalg.draws import CORNER, TRIAL, word
+from gfweyr.linalg.jit import jitable, kernel
+from gfweyr.linalg.rows import Field, next_nonzero
+from gfweyr.searching.corners import CHOSEN, HALTED, Draft, Rules, choose_corner
+from gfweyr.searching.layout import Layout, clear_matrix, place, size_of
+from gfweyr.searching.measure import Gauge, find_generators, measure
+from gfweyr.searching.systems import Shapes, Systems, extend, reduce_system
+
+NO_CORNER = -2  # seed 0 has corner -1
+
+
+class Plan(NamedTuple):
+    """What the settings fix."""
+
+    layout: Layout
+    shapes: Shapes
+    rules: Rules
+    thresholds: Array  # for each block
+    blocks: Array  # the block of each column
+    trials_per_corner: int  # 0 when the corner is given
+
+
+class Work(NamedTuple):
+    """What one worker changes."""
+
+    matrices: Array
+    draft: Draft
+    systems: Systems
+    gauge: Gauge
+    corner: Array  # the number of the corner whose systems are in the tables
+    halt: Array  # another thread sets this to stop the kernel
+
+
+class Outcomes(NamedTuple):
+    """One row for each of a run of seeds."""
+
+    first_seed: int
+    reached: Array  # blocks built, the corner included
+    edges: Array  # zero for the blocks not built; with no columns, nothing is measured
+    generators: Array
+
+
+@jitable
+def _build(field: Field, plan: Plan, work: Work, seed: int) -> int:
+    """Run the trial of a seed on the current corner, and return how many blocks it built."""
+    layout, others, corners = plan.layout, work.matrices[1:], work.draft.best
+    top, key = layout.sizes[0], word(TRIAL, seed)
+    for index in range(len(others)):
+        clear_matrix(others[index], size_of(layout))
+        for row in range(top):
+            at = next_nonzero(corners[index, row], 0, top)
+            while at < top:
+                place(layout, others[index], row, 0, at, corners[index, row, at])
+                at = next_nonzero(corners[index, row], at + 1, top)
+    for block in range(1, layout.heights[0]):
+        stream, threshold = word(key, block), plan.thresholds[block]
+        if not extend(field, layout, plan.shapes, work.systems, others, block, stream, threshold):
+            return block
+    return layout.heights[0]
+
+
+@kernel
+def run_trials(field: Field, plan: Plan, work: Work, outcomes: Outcomes) -> int:
+    """Fill ``outcomes``. Return CHOSEN, or the reason for stopping short."""
+    gauge, corners, generators = work.gauge, work.draft.best, 0
+    for trial in range(len(outcomes.reached)):
+        seed = outcomes.first_seed + trial
+        corner = (seed - 1) // plan.trials_per_corner if plan.trials_per_corner else 0
+        if corner != work.corner[0]:
+            work.corner[0], generators = NO_CORNER, 0
+            if plan.trials_per_corner:
+                key, rules, draft = word(CORNER, corner), plan.rules, work.draft
+                ending = choose_corner(
+                    field, rules, draft, gauge, plan.shapes, work.systems, key, work.halt
+                )
+                if ending != CHOSEN:
+                    return ending
+            for shape in range(len(plan.shapes.entries)):
+                if work.halt[0]:
+                    return HALTED
+                reduce_system(field, plan.shapes, work.systems, corners, shape, -1)
+            work.corner[0] = corner
+        if work.halt[0]:
+            return HALTED
+        reached = outcomes.reached[trial] = _build(field, plan, work, seed)
+        if outcomes.edges.shape[1]:
+            if not generators:
+                generators = find_generators(field, gauge, corners, plan.layout.sizes[0])
+            size = plan.layout.offsets[reached]
+            dimension = measure(field, gauge, work.matrices, size, generators)
+            if dimension == FULL:
+                return FULL
+            outcomes.generators[trial] = generators
+            for index in range(dimension):
+                outcomes.edges[trial, plan.blocks[gauge.space.pivots[index] // generators]] += 1
+    return CHOSEN

@@ -1,0 +1,53 @@
+"""The dimension of a strictly upper triangular commuting tuple, inside a kernel."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gfweyr.algebra.closure import Action, Words, close_span, new_closure
+from gfweyr.linalg.arithmetic import Arithmetic, Array
+from gfweyr.linalg.echelon import Echelon, admit, emptied
+from gfweyr.linalg.jit import jitable
+from gfweyr.linalg.rows import Field, add_multiple, clear
+
+
+class Gauge(NamedTuple):
+    """Working memory for measuring."""
+
+    space: Echelon
+    words: Words
+    generators: Array  # the unit vectors that generate the module
+
+
+def new_gauge(field: Arithmetic, capacity: int, count: int, top: int, size: int) -> Gauge:
+    """Return memory for dimensions below ``capacity``, with at most ``top`` generators."""
+    return Gauge(*new_closure(field, capacity, count, top, size), np.zeros(top, np.int64))
+
+
+@jitable
+def find_generators(field: Field, gauge: Gauge, matrices: Array, top: int) -> int:
+    """List the unit vectors outside the row space of the corners, and return their number.
+
+    The Weyr matrix reaches every block but the first, so by Nakayama's lemma these generate.
+    """
+    space, count = emptied(gauge.space, top, 0), 0
+    for index in range(len(matrices)):
+        for row in range(top - 1):
+            spare = space.rows[space.rank[0]]
+            clear(spare, 0, top)
+            add_multiple(field, spare, 1, matrices[index, row], 0, top)
+            admit(field, space)
+    for column in range(top):
+        if space.owners[column] < 0:
+            gauge.generators[count] = column
+            count += 1
+    return count
+
+
+@jitable
+def measure(field: Field, gauge: Gauge, matrices: Array, size: int, generators: int) -> int:
+    """Return the dimension for the top-left corners of ``size`` rows, or ``closure.FULL``."""
+    space = emptied(gauge.space, generators * size, 0)
+    for vector in range(generators):
+        gauge.words.images[vector, gauge.generators[vector]] = 1
+    return close_span(field, space, gauge.words, Action(matrices, size, generators, True, True))

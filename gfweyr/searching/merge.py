@@ -1,0 +1,42 @@
+"""Reading runs back, and merging them."""
+
+import contextlib
+
+from gfweyr.files import PathLike
+from gfweyr.searching.chunks import ThreadPool, run_chunks
+from gfweyr.searching.result import SearchResult
+from gfweyr.searching.settings import Settings
+from gfweyr.searching.store import blaming, differences, read_run
+from gfweyr.searching.tally import Tally, subtract_ranges
+
+
+def load_run(*paths: PathLike) -> SearchResult:
+    """Read one run file, or merge several with equal settings, counting each seed once.
+
+    A search may be writing any of them. Counts cannot be split below a stored range of seeds, so
+    where two ranges overlap only in part, the rest of the shorter one is run again: under a million
+    trials for each such overlap. ``seconds`` is the sum over the files.
+    """
+    if not paths:
+        raise ValueError("give at least one run file")
+    runs = [read_run(path) for path in paths]
+    for path, run in zip(paths, runs, strict=True):
+        if run.settings != runs[0].settings:
+            raise ValueError(
+                f"{paths[0]} and {path} cannot be merged: their settings differ "
+                f"({differences(runs[0].settings, run.settings)})"
+            )
+    with blaming(paths[0]):
+        settings = Settings.from_json(runs[0].settings)
+    total, overlapping = Tally(), []
+    segments = [segment for run in runs for segment in run.segments]
+    for segment in sorted(segments, key=lambda each: (-len(each.seeds[0]), each.seeds[0].start)):
+        if subtract_ranges(segment.seeds, total.seeds) == segment.seeds:
+            total += segment
+        else:
+            overlapping += segment.seeds
+    if missing := subtract_ranges(overlapping, total.seeds):
+        with contextlib.closing(ThreadPool(settings, None)) as pool:
+            total = sum((c.tally for c in run_chunks(pool, settings, missing) if c), total)
+    total = sum((run.kept for run in runs), total)
+    return SearchResult(settings, total, sum(run.seconds for run in runs))

@@ -1,0 +1,143 @@
+"""What a search found."""
+
+import dataclasses
+from functools import cached_property
+from typing import Any
+
+from gfweyr.display import report
+from gfweyr.limits import MAX_SEED, check_integer
+from gfweyr.searching.beta import BetaFit, binomial_bound, fit_beta
+from gfweyr.searching.engine import Engine
+from gfweyr.searching.settings import Settings
+from gfweyr.searching.tally import Tally
+from gfweyr.searching.trial import Trial, replay
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class SearchResult:
+    """The counts of a search. Two results are equal when all but their ``seconds`` is."""
+
+    settings: Settings
+    tally: Tally
+    seconds: float = dataclasses.field(compare=False)
+
+    @property
+    def size(self) -> int:
+        return self.settings.size
+
+    @property
+    def seeds(self) -> tuple[range, ...]:
+        """The seeds that were run."""
+        return self.tally.seeds
+
+    @property
+    def trials(self) -> int:
+        return sum(map(len, self.seeds))
+
+    @property
+    def completed(self) -> int:
+        return sum(self.histogram.values())
+
+    @property
+    def histogram(self) -> dict[int, int]:
+        """How many completed trials had each dimension."""
+        return dict(self.tally.histogram)
+
+    @property
+    def stops(self) -> dict[int, int]:
+        """How many trials stopped at each block, the corner being block 1."""
+        return dict(self.tally.stops)
+
+    @property
+    def eurekas(self) -> int:
+        """How many completed trials had dimension above n."""
+        return sum(count for dimension, count in self.histogram.items() if dimension > self.size)
+
+    @property
+    def eureka_seeds(self) -> tuple[int, ...]:
+        """The seeds of the Eurekas, up to the first 10,000."""
+        return self.tally.eureka_seeds
+
+    @property
+    def corner_eurekas(self) -> int:
+        """How many trials had a proper top-left corner whose dimension exceeds its size."""
+        return self.tally.corner_eurekas
+
+    @property
+    def max_excess(self) -> int | None:
+        """The greatest dimension less n, which may be negative. None if no trial completed."""
+        return self.tally.best[0].dimension - self.size if self.tally.best else None
+
+    @property
+    def max_seed(self) -> int | None:
+        """The least seed that gave ``max_excess``."""
+        return self.tally.best[0].seed if self.tally.best else None
+
+    @cached_property
+    def best(self) -> Trial | None:
+        """The trial of ``max_seed``, with its matrices."""
+        return None if self.max_seed is None else self.trial(self.max_seed)
+
+    def trial(self, seed: int) -> Trial:
+        """Run any seed under these settings."""
+        return replay(Engine(self.settings), check_integer("seed", seed, 0, MAX_SEED))
+
+    def fit(self, interval: tuple[float, float] | None = None) -> BetaFit:
+        """Return ``fit_beta`` of the histogram."""
+        return fit_beta(self.histogram, self.size, interval)
+
+    def to_json(
+        self, interval: tuple[float, float] | None = None, confidence: float = 0.95
+    ) -> dict[str, Any]:
+        """Return the object that ``--json`` prints, from which every report is drawn."""
+        tally = self.tally
+        fitted: dict[str, Any] = {"fit": None, "no_fit_because": None}
+        try:
+            fit = self.fit(interval)
+        except ValueError as error:
+            fitted["no_fit_because"] = str(error)
+        else:
+            names = ("alpha", "beta", "mean", "variance", "estimate")
+            fitted["fit"] = {
+                **{name: getattr(fit, name) for name in names},
+                "interval": list(fit.interval),
+                "trials_needed": fit.trials_needed(confidence),
+                "assumes": "that a Eureka exists",
+            }
+        return {
+            "size": self.size,
+            "trials": self.trials,
+            "completed": self.completed,
+            "histogram": {str(dimension): count for dimension, count in self.histogram.items()},
+            "eurekas": self.eurekas,
+            "corner_eurekas": self.corner_eurekas,
+            "max_excess": self.max_excess,
+            "max_seed": self.max_seed,
+            "max_leading_edges": list(tally.best[0].leading_edges) if tally.best else None,
+            "seconds": self.seconds,
+            **fitted,
+            "confidence": confidence,
+            "binomial_bound": binomial_bound(self.eurekas, self.completed, confidence),
+            "settings": self.settings.to_json(),
+            "seeds": [[seeds[0], seeds[-1]] for seeds in self.seeds],
+            "stops": {str(block): count for block, count in tally.stops.items()},
+            "corner_kinds": [
+                {"dimension": dimension, "generators": generators, **counts._asdict()}
+                for (dimension, generators), counts in tally.corner_kinds.items()
+            ],
+            "corners": [
+                {"corner": key, **counts._asdict()} for key, counts in tally.corners.items()
+            ],
+            "eureka_seeds": list(tally.eureka_seeds),
+            "corner_eureka_seeds": list(tally.corner_eureka_seeds),
+        }
+
+    def report(self, interval: tuple[float, float] | None = None, details: bool = False) -> str:
+        """Return the report as text; with ``details``, also the counts by block and by corner."""
+        return report.as_text(self.to_json(interval), details)
+
+    def __repr__(self) -> str:
+        return self.report()
+
+    def _repr_html_(self) -> str:
+        return report.as_html(self.to_json())

@@ -1,0 +1,157 @@
+"""The settings of a search, checked, with the defaults that follow from the structure."""
+
+import dataclasses
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from gfweyr.formats.fields import FieldSpec
+from gfweyr.limits import MAX_COUNT, MAX_SEED, as_written, check_integer, check_real
+from gfweyr.linalg.boundary import (
+    GaloisField,
+    Matrices,
+    check_field,
+    require_commuting,
+    unwrap_tuple,
+)
+from gfweyr.searching.defaults import default_settings, largest_dimension
+from gfweyr.weyr.structure import Structure, check_structure
+
+SAMPLING = "blocks-1"
+"""Names the mapping from settings and seed to a tuple. Another mapping would get another name."""
+
+Corners = str | tuple[tuple[tuple[int, ...], ...], ...]
+
+
+@dataclasses.dataclass(frozen=True)
+class Settings:
+    """All that a trial depends on beside its seed. The paper's letters are in the comments."""
+
+    structure: Structure  # x
+    field: GaloisField
+    count: int
+    corners: Corners  # "weyr", "general", or the user's B11, C11, ...
+    corner_sparsity: float  # p0
+    early_sparsity: float  # p1
+    late_sparsity: float  # p2
+    early_percent: float  # pc
+    min_corner_dimension: int  # Min
+    max_corner_dimension: int  # Max
+    corner_index_ratio: float  # ICR
+    trials_per_corner: int  # CS
+    corner_candidates: int  # TR
+
+    @property
+    def size(self) -> int:
+        return sum(self.structure)
+
+    @property
+    def structure_text(self) -> str:
+        return ",".join(map(str, self.structure))
+
+    @property
+    def corner_kind(self) -> str:
+        return self.corners if isinstance(self.corners, str) else "given"
+
+    @property
+    def max_corner_index(self) -> int:
+        return math.floor(as_written(self.corner_index_ratio) * self.structure[0])
+
+    @property
+    def block_sparsities(self) -> list[float]:
+        """The probability that a free unknown is zero, for each block after the corner."""
+        blocks = len(self.structure) - 1
+        early = math.floor(as_written(self.early_percent) * blocks / 100)
+        return [self.early_sparsity] * early + [self.late_sparsity] * (blocks - early)
+
+    def to_json(self) -> dict[str, Any]:
+        data = {each.name: getattr(self, each.name) for each in dataclasses.fields(self)}
+        if self.corner_kind == "given":
+            data["corners"] = np.array(self.corners, object).tolist()
+        field = FieldSpec.of(self.field).to_json()
+        return {**data, "structure": list(self.structure), "field": field, "sampling": SAMPLING}
+
+    @staticmethod
+    def from_json(data: dict[str, Any], interpreted: bool = False) -> "Settings":
+        options = dict(data)
+        if (sampling := options.pop("sampling")) != SAMPLING:
+            raise ValueError(f"sampling {sampling!r} is unknown here; upgrade gfweyr")
+        field = options["field"] = FieldSpec.from_json(data["field"]).build(interpreted)
+        if not isinstance(data["corners"], str):
+            options["corners"] = field(data["corners"])
+        return make_settings(**options)
+
+
+TUNABLE = {each.name: each.type for each in dataclasses.fields(Settings)[4:]}
+"""The numerical settings, and their types."""
+
+
+def _check_corners(corners: str | Matrices, field: GaloisField, count: int, top: int) -> Corners:
+    if isinstance(corners, str):
+        if corners not in ("weyr", "general"):
+            raise ValueError(f"corners must be 'weyr', 'general' or matrices, got {corners!r}")
+        return corners
+    _, stack = unwrap_tuple(corners, "corners", field)
+    if stack.shape != (count - 1, top, top):
+        raise ValueError(
+            f"corners must be {count - 1} matrices of size {top}, one for each matrix after the "
+            f"Weyr matrix, got {len(stack)} of size {stack.shape[1]}"
+        )
+    require_commuting(field, stack, "corners")
+    if len(stray := np.argwhere(np.tril(stack))):
+        index, row, column = stray[0].tolist()
+        raise ValueError(
+            f"corners[{index}] must be strictly upper triangular, but entry ({row}, {column}) is "
+            "not 0; triangularize puts commuting nilpotent matrices in that form"
+        )
+    return tuple(tuple(map(tuple, matrix)) for matrix in stack.tolist())
+
+
+def _check_limits(settings: Settings) -> None:
+    """Refuse the corner limits that a theorem rules out. The kernel gives up on any others."""
+    top, others = settings.structure[0], settings.count - 1
+    low, high = settings.min_corner_dimension, settings.max_corner_dimension
+    index = settings.max_corner_index
+    if low > high:
+        raise ValueError(f"min_corner_dimension {low} exceeds max_corner_dimension {high}")
+    if index < 1:
+        raise ValueError(
+            f"corner_index_ratio {settings.corner_index_ratio} allows no corner of size {top}: "
+            "a nilpotent index is at least 1"
+        )
+    most = min(largest_dimension(top, others), index**others)
+    if low > most:
+        raise ValueError(
+            f"no corner can meet min_corner_dimension {low}: {others} commuting matrices of size "
+            f"{top} and index at most {index} generate dimension at most {most}"
+        )
+
+
+def make_settings(
+    structure: Iterable[int],
+    field: GaloisField,
+    count: int = 3,
+    corners: str | Matrices | None = None,
+    **options: Any,
+) -> Settings:
+    """Check the settings that are given, and fill in those that are absent or None."""
+    parts, field = check_structure(structure), check_field(field)
+    count = check_integer("count (the number of matrices)", count, 2, MAX_COUNT)
+    checked = _check_corners("weyr" if corners is None else corners, field, count, parts[0])
+    given: dict[str, Any] = {}
+    for name, value in options.items():
+        if name not in TUNABLE:
+            raise TypeError(f"unknown setting {name!r}; the settings are {', '.join(TUNABLE)}")
+        if value is None:
+            continue
+        if TUNABLE[name] is int:
+            given[name] = check_integer(name, value, int(not name.startswith("min")), MAX_SEED)
+        else:
+            given[name] = check_real(name, value, 0, 100 if name == "early_percent" else 1)
+    defaults = default_settings(parts, count, checked == "weyr", given)
+    settings = Settings(parts, field, count, checked, **{**defaults, **given})
+    if settings.corner_kind != "given":
+        _check_limits(settings)
+    return settings

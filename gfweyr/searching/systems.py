@@ -1,0 +1,227 @@
+"""The linear systems that extend a commuting tuple by one block.
+
+With X_i the new top-row block of matrix K_i, and A_i its corner, each pair i < j must satisfy
+
+    (A_i X_j - X_j A_i) - (A_j X_i - X_i A_j) + Z_ij = 0,
+
+where Z_ij is that block of K_i K_j - K_j K_i with the new blocks still zero. The left side depends
+only on the corners, so it is reduced once, tagged with the identity, and stored transposed. A trial
+then adds up one table row for each nonzero entry of Z and each nonzero free unknown.
+
+Unknowns run over the matrices from last to first, and within each over the template row by row.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gfweyr.linalg.arithmetic import Arithmetic, Array, row_bytes, zero_rows
+from gfweyr.linalg.draws import sparse_element
+from gfweyr.linalg.echelon import Echelon, admit, clear_above_pivots, emptied, new_echelon
+from gfweyr.linalg.jit import inlined, jitable
+from gfweyr.linalg.rows import Field, add_multiple, clear, negate, next_nonzero, settle
+from gfweyr.searching.layout import Layout, place
+from gfweyr.searching.partners import add_terms, transpose_into
+from gfweyr.weyr.structure import Structure, offsets_of
+from gfweyr.weyr.template import centralizer_template
+
+
+class Shapes(NamedTuple):
+    """The distinct templates among the blocks after the corner. Equal ones share a system."""
+
+    of_block: Array
+    entries: Array  # how many free entries each has
+    slots: Array  # [shape, row, column]: the number of that free entry, or -1
+    places: Array  # [shape, entry]: its row and column
+    starts: Array  # the first row of each shape's table
+
+
+class Systems(NamedTuple):
+    """The reduced systems of the current corner, and the memory to make and use them."""
+
+    space: Echelon
+    transposed: Array  # of the corners
+    tables: Array  # a row for each unknown and then each entry of Z; a column for each equation
+    targets: Array  # [shape, equation]: the unknown that it fixes, or -1 for a consistency check
+    fixed: Array  # [shape, unknown]: whether it is a pivot
+    commutator: Array
+    outcome: Array  # the sum of table rows
+
+
+def shapes_of(structure: Structure, others: int) -> Shapes:
+    """Return the shapes for a Weyr matrix and ``others`` more matrices."""
+    top = structure[0]
+    blocks = np.hsplit(centralizer_template(structure), offsets_of(structure)[1:-1])[1:]
+    distinct = {block.tobytes(): block for block in blocks}
+    numbers = {key: number for number, key in enumerate(distinct)}
+    entries = np.array([block.sum() for block in distinct.values()], np.int64)
+    slots = np.full((len(distinct), top, top), -1, np.int64)
+    places = np.zeros((len(distinct), entries.max(initial=0), 2), np.int64)
+    for shape, block in enumerate(distinct.values()):
+        slots[shape][block.nonzero()] = np.arange(entries[shape])
+        places[shape, : entries[shape]] = np.argwhere(block)
+    of_block = np.array([0] + [numbers[block.tobytes()] for block in blocks], np.int64)
+    starts = np.cumsum([0, *entries], dtype=np.int64) * (others + pair_count(others))
+    return Shapes(of_block, entries, slots, places, starts)
+
+
+@inlined
+def pair_count(others: int) -> int:
+    return others * (others - 1) // 2
+
+
+def systems_bytes(field: Arithmetic, structure: Structure, others: int) -> int:
+    """Bound the memory of ``shapes_of`` and ``new_systems`` without making either."""
+    top, pairs = structure[0], pair_count(others)
+    # A block of a given width is wholly free once it lies as deep as the heights differ.
+    spread = len(structure) - structure.count(top)
+    widths = [*structure[1 : spread + 1], *set(structure[spread + 1 :])]
+    widest = top * max(widths, default=0)
+    tables = row_bytes(field, (others + pairs) * top * sum(widths), pairs * widest)
+    work = row_bytes(field, pairs * widest + 1, (others + pairs) * widest)
+    return tables + work + 24 * len(widths) * top**2
+
+
+def new_systems(field: Arithmetic, shapes: Shapes, others: int, top: int, size: int) -> Systems:
+    unknowns, equations = (n * shapes.places.shape[1] for n in (others, pair_count(others)))
+    return Systems(
+        new_echelon(field, equations, unknowns, equations),
+        zero_rows(field, others, top, top),
+        zero_rows(field, int(shapes.starts[-1]), equations),
+        np.zeros((len(shapes.entries), equations), np.int64),
+        np.zeros((len(shapes.entries), unknowns), np.bool_),
+        zero_rows(field, size),
+        zero_rows(field, equations),
+    )
+
+
+@jitable
+def _enter_column(
+    field: Field, work: Systems, start: int, column: int, row: Array, width: int
+) -> None:
+    """Store a reduced equation as a column of the table that begins at row ``start``."""
+    settle(field, row, 0, width)
+    at = next_nonzero(row, 0, width)
+    while at < width:
+        work.tables[start + at, column] = row[at]
+        at = next_nonzero(row, at + 1, width)
+
+
+@jitable
+def reduce_system(
+    field: Field, shapes: Shapes, work: Systems, corners: Array, shape: int, needed: int
+) -> int:
+    """Return the rank of a system, or something smaller once it cannot reach ``needed``.
+
+    With ``needed`` negative, the system is also entered in the tables.
+    """
+    others, top, entries = len(corners), corners.shape[1], shapes.entries[shape]
+    unknowns, equations = others * entries, pair_count(others) * entries
+    space = emptied(work.space, unknowns, equations if needed < 0 else 0)
+    slots, start, checks = shapes.slots[shape], shapes.starts[shape], 0
+    for index in range(others):
+        transpose_into(work.transposed[index], corners[index], top)
+    for at in range(start, shapes.starts[shape + 1] if needed < 0 else start):
+        clear(work.tables[at], 0, equations)
+    # The last rows have the fewest terms, so a system that falls short shows it soonest there.
+    for entry in range(entries - 1, -1, -1):
+        row, column, pair = shapes.places[shape, entry, 0], shapes.places[shape, entry, 1], 0
+        for first in range(others):
+            for second in range(first + 1, others):
+                equation = space.rows[space.rank[0]]
+                clear(equation, 0, space.width)
+                for known, sought, minus in ((first, second, False), (second, first, True)):
+                    at, across = (others - 1 - sought) * entries, work.transposed[known, column]
+                    add_terms(field, equation, at, slots[:, column], corners[known, row], minus)
+                    add_terms(field, equation, at, slots[row], across, not minus)
+                if needed < 0:
+                    equation[unknowns + pair * entries + entry] = 1
+                if not admit(field, space):
+                    checks += 1
+                    if needed < 0:
+                        work.targets[shape, equations - checks] = -1
+                        _enter_column(field, work, start, equations - checks, equation, space.width)
+                    elif equations - checks < needed:
+                        return space.rank[0]
+                pair += 1
+    if needed < 0:
+        clear_above_pivots(field, space)
+        for unknown in range(unknowns):
+            owner = space.owners[unknown]
+            work.fixed[shape, unknown] = owner >= 0
+            if owner >= 0:
+                work.targets[shape, owner] = unknown
+                _enter_column(field, work, start, owner, space.rows[owner], space.width)
+    return space.rank[0]
+
+
+@inlined
+def _commutator_row(
+    field: Field, layout: Layout, total: Array, left: Array, right: Array, row: int, block: int
+) -> bool:
+    """Put a row of one block of Z in ``total``. Return False if it has no terms."""
+    top, start, stop = layout.sizes[0], layout.offsets[block], layout.offsets[block + 1]
+    touched = False
+    for one, other, minus in ((left, right, False), (right, left, True)):
+        at = next_nonzero(one[row], top, start)
+        while at < start:
+            factor = negate(field, one[row, at]) if minus else one[row, at]
+            add_multiple(field, total, factor, other[at], start, stop)
+            touched = True
+            at = next_nonzero(one[row], at + 1, start)
+    return touched
+
+
+@inlined
+def _set_unknown(
+    layout: Layout, places: Array, matrices: Array, block: int, unknown: int, value: int
+) -> None:
+    entry, matrix = unknown % len(places), matrices[len(matrices) - 1 - unknown // len(places)]
+    place(layout, matrix, places[entry, 0], block, places[entry, 1], value)
+
+
+@jitable
+def extend(
+    field: Field,
+    layout: Layout,
+    shapes: Shapes,
+    work: Systems,
+    matrices: Array,
+    block: int,
+    key: int,
+    threshold: int,
+) -> bool:
+    """Fill a block of each matrix with a random solution. Return False if there is none."""
+    shape, others, pair = shapes.of_block[block], len(matrices), 0
+    entries, table = shapes.entries[shape], work.tables[shapes.starts[shape] :]
+    unknowns, equations = others * entries, pair_count(others) * entries
+    start, stop = layout.offsets[block], layout.offsets[block + 1]
+    outcome, total, places = work.outcome, work.commutator, shapes.places[shape][:entries]
+    clear(outcome, 0, equations)
+    for first in range(others):
+        for second in range(first + 1, others):
+            left, right = matrices[first], matrices[second]
+            for row in range(layout.sizes[0]):
+                if _commutator_row(field, layout, total, left, right, row, block):
+                    settle(field, total, start, stop)
+                    at = next_nonzero(total, start, stop)
+                    while at < stop:
+                        tag = unknowns + pair * entries + shapes.slots[shape, row, at - start]
+                        add_multiple(field, outcome, total[at], table[tag], 0, equations)
+                        at = next_nonzero(total, at + 1, stop)
+                    clear(total, start, stop)
+            pair += 1
+    for unknown in range(unknowns):
+        value = sparse_element(field, key, unknown, threshold)
+        if value and not work.fixed[shape, unknown]:
+            add_multiple(field, outcome, value, table[unknown], 0, equations)
+            _set_unknown(layout, places, matrices, block, unknown, value)
+    settle(field, outcome, 0, equations)
+    at = next_nonzero(outcome, 0, equations)
+    while at < equations:
+        unknown = work.targets[shape, at]
+        if unknown < 0:
+            return False
+        _set_unknown(layout, places, matrices, block, unknown, negate(field, outcome[at]))
+        at = next_nonzero(outcome, at + 1, equations)
+    return True

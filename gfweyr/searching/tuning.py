@@ -1,0 +1,70 @@
+"""The paper's way of tuning: find settings under which quadruples give many Eurekas."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from gfweyr.display.progress import ProgressBar
+from gfweyr.limits import MAX_SEED, check_integer
+from gfweyr.linalg.boundary import GaloisField
+from gfweyr.searching.driver import SearchInterrupted, search
+from gfweyr.searching.engine import NoCornerError
+from gfweyr.searching.result import SearchResult
+from gfweyr.searching.settings import Settings, make_settings
+
+
+def _default_grid(usual: Settings) -> dict[str, Sequence[float]]:
+    """Try half, once and twice the default density in each place, under two limits on the index."""
+
+    def around(sparsity: float) -> list[float]:
+        densities = [min(1, (1 - sparsity) * factor) for factor in (0.5, 1, 2)]
+        return sorted({round(1 - density, 10) for density in densities})
+
+    names = ("corner_sparsity", "early_sparsity", "late_sparsity")
+    grid: dict[str, Sequence[float]] = {name: around(getattr(usual, name)) for name in names}
+    return {**grid, "corner_index_ratio": [0.5, 0.8] if usual.structure[0] > 1 else [1]}
+
+
+def _merit(result: SearchResult) -> tuple[int, int]:
+    return -result.eurekas, result.size if result.max_excess is None else -result.max_excess
+
+
+def tune(
+    structure: Iterable[int],
+    field: GaloisField,
+    count: int = 4,
+    trials: int = 5000,
+    *,
+    grid: Mapping[str, Sequence[Any]] | None = None,
+    workers: int | None = None,
+    progress: bool = False,
+) -> list[SearchResult]:
+    """Search seeds 1 to ``trials`` under every combination of settings in ``grid``.
+
+    The results come best first: by Eurekas, and then by the greatest excess. A combination under
+    which no corner turns up is left out.
+
+    Examples
+    --------
+    >>> results = tune((2, 2), GF(5), trials=500, grid={"late_sparsity": [0.2, 1.0]})
+    >>> [result.settings.late_sparsity for result in results]
+    [0.2, 1.0]
+    """
+    usual = make_settings(structure, field, count)
+    seeds = range(1, check_integer("trials", trials, 1, MAX_SEED) + 1)
+    grid = _default_grid(usual) if grid is None else grid
+    points = [dict(zip(grid, values, strict=True)) for values in itertools.product(*grid.values())]
+    for point in points:
+        make_settings(usual.structure, field, count, **point)
+    results: list[SearchResult] = []
+    try:
+        with ProgressBar(progress, "settings", len(points)) as bar:
+            for done, point in enumerate(points, 1):
+                try:
+                    results.append(search(usual.structure, field, count, seeds, workers, **point))
+                except NoCornerError:
+                    continue
+                bar.show(done, lambda: f"best {max(each.eurekas for each in results):,} Eurekas")
+    except KeyboardInterrupt:
+        raise SearchInterrupted(sorted(results, key=_merit)) from None
+    return sorted(results, key=_merit)

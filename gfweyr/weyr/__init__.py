@@ -1,0 +1,1 @@
+"""Weyr structures, forms and centralizers."""

@@ -1,0 +1,102 @@
+"""The nilpotent Weyr matrix of a structure, and the matrices that commute with it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from galois import FieldArray
+
+from gfweyr.limits import check_real
+from gfweyr.linalg import draws
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import GaloisField, check_field, unwrap, unwrap_square, wrap
+from gfweyr.weyr.structure import Structure, check_structure
+from gfweyr.weyr.template import centralizer_template, spread, weyr_pattern
+
+
+def weyr_matrix(structure: Iterable[int], field: GaloisField) -> FieldArray:
+    """Return the nilpotent Weyr matrix of a structure.
+
+    Examples
+    --------
+    >>> weyr_matrix((2, 1), GF(5)).tolist()
+    [[0, 0, 1], [0, 0, 0], [0, 0, 0]]
+    """
+    return wrap(check_field(field), weyr_pattern(check_structure(structure)))
+
+
+def from_top_row(top: FieldArray, structure: Iterable[int]) -> FieldArray:
+    """Return the centralizing matrix whose top row of blocks is ``top``, of shape n_1 x n.
+
+    Examples
+    --------
+    >>> from_top_row(GF(5)([[1, 2, 3], [0, 4, 1]]), (2, 1)).tolist()
+    [[1, 2, 3], [0, 4, 1], [0, 0, 1]]
+    """
+    parts = check_structure(structure)
+    field, values = unwrap("top", top)
+    if values.shape != (shape := (parts[0], sum(parts))):
+        raise ValueError(f"top must have shape {shape} for structure {parts}, got {values.shape}")
+    stray = np.argwhere((values != 0) & ~centralizer_template(parts))
+    if len(stray):
+        row, column = stray[0].tolist()
+        raise ValueError(
+            f"top row is off the template of {parts}: "
+            f"entry ({row}, {column}) must be 0, got {values[row, column]}"
+        )
+    return wrap(field, spread(values, parts))
+
+
+def top_row(matrix: FieldArray, structure: Iterable[int]) -> FieldArray:
+    """Return the top row of blocks of a matrix that commutes with the structure's Weyr matrix.
+
+    Examples
+    --------
+    >>> top_row(weyr_matrix((2, 1), GF(5)), (2, 1)).tolist()
+    [[0, 0, 1], [0, 0, 0]]
+    """
+    parts = check_structure(structure)
+    field, values = unwrap_square("matrix", matrix)
+    if len(values) != sum(parts):
+        raise ValueError(f"matrix must have size {sum(parts)} to fit {parts}, got {len(values)}")
+    require_centralizing("matrix", values, parts)
+    return wrap(field, values[: parts[0]])
+
+
+def require_centralizing(name: str, matrix: Array, structure: Structure) -> None:
+    """Refuse a matrix that does not commute with the Weyr matrix of ``structure``."""
+    top = np.where(centralizer_template(structure), matrix[: structure[0]], 0)
+    stray = np.argwhere(matrix != spread(top, structure))
+    if len(stray):
+        raise ValueError(
+            f"{name} does not commute with the Weyr matrix of {structure}: "
+            f"entry {tuple(stray[0].tolist())} is off the template"
+        )
+
+
+def random_centralizer(
+    structure: Iterable[int],
+    field: GaloisField,
+    sparsity: float = 0.5,
+    seed: int | None = None,
+    *,
+    strictly_upper: bool = True,
+) -> FieldArray:
+    """Return a random matrix that commutes with the Weyr matrix of a structure.
+
+    Each free entry is zero with probability ``sparsity``, and else uniform on the nonzero elements.
+    The matrix is strictly upper triangular, as in the paper, unless ``strictly_upper`` is false.
+
+    Examples
+    --------
+    >>> W = weyr_matrix((3, 2, 1), GF(5))
+    >>> K = random_centralizer((3, 2, 1), GF(5), sparsity=0.2, seed=1)
+    >>> gw.commute([W, K])
+    True
+    """
+    parts, field = check_structure(structure), check_field(field)
+    key = draws.word(draws.CENTRALIZER, draws.check_seed(seed))
+    sparsity = check_real("sparsity", sparsity)
+    free = centralizer_template(parts)
+    top = draws.sparse_array(arithmetic_of(field), free.shape, key, sparsity)
+    top[~(np.triu(free, 1) if strictly_upper else free)] = 0
+    return wrap(field, spread(top, parts))

@@ -1,0 +1,47 @@
+"""Jordan chains for the eigenvalue zero, from a single elimination.
+
+The textbook route takes the kernel of every power, which costs n**4 when a chain is long. Here the
+rows of B are eliminated once, tagged with the identity. The relations among them are the kernel.
+Each kernel vector v is then offered to the same space: if it is dependent, its tag is a preimage,
+and so a vector of the next kernel; if not, no chain reaches beyond v. In all, 2n insertions.
+
+Vectors are rows, and B acts on the right.
+"""
+
+import numpy as np
+
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Arithmetic, Array, padded
+from gfweyr.weyr.structure import Structure
+
+
+def chain_tops(field: Arithmetic, matrix: Array) -> list[Array]:
+    """Return, for k = 1, 2, ..., the vectors that start the chains of length k."""
+    space, level = plain.tagged_span(field, matrix, extra=len(matrix))
+    tops: list[Array] = []
+    while len(level):
+        independent, following = plain.offer(field, space, level)
+        # A tag is minus a preimage. Undoing the sign leaves a Weyr matrix its own basis.
+        ends = level[independent]
+        tops.append(plain.negated(field, ends) if len(tops) % 2 and len(ends) else ends)
+        level = following
+    return tops
+
+
+def structure_of_tops(tops: list[Array]) -> Structure:
+    """Return the Weyr structure: part k counts the chains of length at least k."""
+    return tuple(np.cumsum([len(ends) for ends in tops[::-1]], dtype=int)[::-1].tolist())
+
+
+def chain_levels(field: Arithmetic, matrix: Array) -> list[Array]:
+    """Return a Weyr basis of the generalized kernel, block by block.
+
+    Row a of each block maps to row a of the block before it, and the first block maps to zero.
+    """
+    rows = padded(field, matrix)
+    levels: list[Array] = []
+    for ends in chain_tops(field, matrix)[::-1]:
+        if levels:
+            ends = np.vstack([plain.product(field, levels[-1], rows)[:, : len(matrix)], ends])
+        levels.append(ends)
+    return levels[::-1]
