@@ -129,13 +129,25 @@ def _show_ranking(options: Namespace, results: list[SearchResult]) -> None:
     data |= {"histogram": total.histogram, "max_command": top["command"], "ranking": ranking}
     best, rows = (
         results[0].settings,
-        [["rank", "p0", "p1", "p2", "icr", "completed", "Eurekas", "excess"]],
+        [["rank", "p0", "p1", "p2", "icr", "max", "completed", "Eurekas", "excess"]],
     )
     for rank, result in enumerate(results[:_SHOWN], 1):
         s = result.settings
         chosen = s.corner_sparsity, s.early_sparsity, s.late_sparsity, s.corner_index_ratio
         rows.append(
-            [*map(str, (rank, *chosen, result.completed, result.eurekas, result.max_excess))]
+            [
+                *map(
+                    str,
+                    (
+                        rank,
+                        *chosen,
+                        s.max_corner_dimension,
+                        result.completed,
+                        result.eurekas,
+                        result.max_excess,
+                    ),
+                )
+            ]
         )
     lines = [
         f"{best.count} commuting matrices over GF({best.field.order}), structure {best.structure_text} (n = {best.size})",

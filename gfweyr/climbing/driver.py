@@ -186,7 +186,7 @@ def climb(
     start
         Commuting nilpotent matrices, in any basis.
     temperature
-        Of the Metropolis rule. By default each walker draws its own from 0.12 to 0.24.
+        Of the Metropolis rule. By default each walker draws its own from 0.10 to 0.22.
     workers, walkers
         Threads, and the walks that they share: 8, or under a budget in time one for each thread.
     best

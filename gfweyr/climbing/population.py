@@ -15,14 +15,16 @@ from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import GaloisField
 from gfweyr.weyr.structure import Structure
 
-import os
-
-X = dict(eval(os.environ.get("X", "{}")))
 WALKERS = 8
-LEG_STEPS = X.get("leg", 2000)
+LEG_STEPS = 2000
 
-_TEMPERATURES = X.get("T", (0.12, 0.16, 0.2, 0.24))
-_PATIENCE = X.get("pat", 40)  # legs without a better anchor
+# Which tuple a seed gives depends on all of these, so they must never change.
+_TEMPERATURES = (0.1, 0.14, 0.18, 0.22)
+_PATIENCE = 20  # legs without a better anchor
+# Steps in a sweep, and the percentage that clear an entry. In a larger field entries seldom cancel
+# by chance, so more steps must clear them.
+_BINARY_SWEEPS = ((10, 60), (20, 70))
+_OTHER_SWEEPS = ((40, 85), (20, 85))
 
 
 @dataclasses.dataclass(frozen=True)
@@ -57,12 +59,8 @@ class Walker:
     def _begin(self) -> State:
         course, dice = self._course, self._dice
         self._height = self._stale = 0
-        # In a large field entries seldom cancel by chance, so more steps must clear them.
-        sweep, clearing = (
-            X.get("small", ((10, 60), (20, 70)))
-            if course.field.order == 2
-            else X.get("large", ((40, 85), (20, 85)))
-        )[dice.below(2)]
+        sweeps = _BINARY_SWEEPS if course.field.order == 2 else _OTHER_SWEEPS
+        sweep, clearing = sweeps[dice.below(len(sweeps))]
         temperature = course.temperature or _TEMPERATURES[dice.below(len(_TEMPERATURES))]
         self._pace = Pace(sweep, clearing * 2**32 // 100, descent_chance(temperature))
         if course.start:
@@ -75,7 +73,7 @@ class Walker:
         course, dice = self._course, self._dice
         if self._anchor is None or self._last is None or self._stale > _PATIENCE:
             start = self._begin()
-        elif course.structure is None and dice.below(4) < X.get("re", 2):
+        elif course.structure is None and dice.below(2):
             start = reshaped(course.field, self._anchor, dice)
         else:
             start = self._last

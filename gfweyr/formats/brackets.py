@@ -14,7 +14,7 @@ CONSTRUCTOR = (
 CLOSER = r"(?:,\s*(?:dtype|order|datatype|storage|shape) *= *(?:\[\]|[\w.^]+))*\s*\)"
 
 _TOKEN = re.compile(
-    rf"""(?P<skip>[ \t|]+|\.\.\. *\n|{CONSTRUCTOR}(?=\s*[\[{{])|{CLOSER}|(?<=\n)\[[-+]+\])
+    rf"""(?P<skip>[ \t|]+|\.\.\. *\n|{CONSTRUCTOR}(?=\s*[\[{{])|{CLOSER}|(?<=\n)\[[-+]{{2,}}\])
     |(?P<open>[\[{{])|(?P<close>[\]}}])|(?P<mark>[,;\n])
     |(?P<quote>["']?)(?P<number>{NUMBER})(?P=quote)(?=[\s,;\]}}|]|\.\.\.|$)
     |(?P<other>[^\s,;\[\]{{}}]+|\s)""".replace("\n    ", ""),

@@ -112,7 +112,7 @@ class FieldSpec(NamedTuple):
             return value
         if value.denominator % prime == 0:
             raise ValueError(f"the denominator of {value} is zero in {self}")
-        if self.degree > 1 and value.denominator == 1:
+        if self.degree > 1 and isinstance(value, int):
             if abs(value) >= self.order:
                 raise ValueError(f"{value} is no element of {self}: use 0 to {self.order - 1}")
             sign, code = (-1 if value < 0 else 1), abs(value.numerator)

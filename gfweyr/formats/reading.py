@@ -75,7 +75,7 @@ def _convert(matrices: list[RawMatrix], field: FieldSpec, rational: bool) -> lis
     gap = functools.cache(lambda: GapField(field))
     prime = field.characteristic
 
-    @functools.cache
+    @functools.lru_cache(None, typed=True)
     def element(entry: Any) -> Any:
         if isinstance(entry, GapElement):
             return gap().element(entry)

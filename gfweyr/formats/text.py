@@ -31,7 +31,7 @@ _TARGET = r"\w+(?:\(:, ?:, ?\d+\)|\{\d+\})?|Out ?\[\d+\]|\[\d+,\d+\]|\"[^\"\n]*\
 _LABEL = re.compile(rf"[ \t]*(?:\{{\s*(?=\"))?(?:({_TARGET})[ \t]*(?::?=|:)|(\w[\w ]*):)[ \t]*")
 _LITERAL = re.compile(
     rf"[ \t]*(?:{CONSTRUCTOR}\s*)*(?=[\[{{](?:[\s\[{{\"']|{CONSTRUCTOR})*"
-    r"(?:[-+\d.\]]|Z\(|Zmod|Fraction|Rational))(?!\{\s*\"[^\"\n]*\"\s*:|\{\s*\[\d+,\d+\] =)"
+    r"(?:[-+](?![-+])|[\d.\]]|Z\(|Zmod|Fraction|Rational))(?!\{\s*\"[^\"\n]*\"\s*:|\{\s*\[\d+,\d+\] =)"
 )
 _SUFFIX = re.compile(
     rf"(?:{CLOSER})*(?P<transposed>\.?'|\.T\b)?"
@@ -117,7 +117,7 @@ class _Scanner:
             self.table.gap()
         elif wrapped := _WRAPPED.fullmatch(line):
             self.table.continue_from(int(wrapped[1]), self.line)
-        elif re.fullmatch(r"[-+=:|\s]*--[-+=:|\s]*", line):  # a rule between blocks
+        elif re.fullmatch(r"[-+=:|\s\[]*--[-+=:|\s\]]*", line):  # a rule between blocks
             pass
         elif prompted or (is_title(line) and not unread):
             self.flush(self.table.name if not self.table else "")

@@ -39,7 +39,10 @@ def _over_prime_field(matrices: Sequence[Any], prime: int, polynomial: Sequence[
     blocks = {}
     for code in {code for matrix in (*matrices, generator) for row in matrix for code in row}:
         element = sympy.Poly(sympy.ntheory.digits(code, prime)[1:], x, modulus=prime)
-        images = [(element * x**k).rem(modulus).as_dict() for k in range(degree)]
+        images = [
+            (element * sympy.Poly(x**k, x, modulus=prime)).rem(modulus).as_dict()
+            for k in range(degree)
+        ]
         blocks[code] = [(r, k, c) for k, image in enumerate(images) for (r,), c in image.items()]
     return [
         DomainMatrix.from_dok(

@@ -97,7 +97,8 @@ class DaskPool:
     def _wait(self, future: Any, timeout: float | None) -> Any:
         try:
             if timeout is not None:  # a timeout in ``result`` would also cut the transfer short
-                distributed.wait(future, timeout)
+                with self._client.as_current():
+                    distributed.wait(future, timeout)
             return future.result()
         except (CancelledError, distributed.client.FuturesCancelledError):
             raise ConnectionError("lost the connection to the Dask scheduler") from None

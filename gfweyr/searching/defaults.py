@@ -36,17 +36,16 @@ def default_settings(
     if count == 2:  # there are no equations, so every trial completes
         density = Fraction(1)
     limited = weyr and count > 2 and LIMITS.isdisjoint(given)
-    # A triple's corner of the full dimension n_1 tends to force dimension n: the paper's advice.
-    modest = limited and count == 3
+    # The best rank favours corners of the full dimension n_1, which seldom lead past dimension n.
+    # So the corner's dimension is kept below that, as the paper advises.
+    highest = max(1, 9 * top // 10) if limited else largest_dimension(top, count - 1)
     return {
         "corner_sparsity": _sparsity(Fraction(3 if weyr else Fraction(5, 4), top)),
         "early_sparsity": _sparsity(density),
         "late_sparsity": _sparsity(density * 3 / 4),
         "early_percent": 50.0,
         "min_corner_dimension": max(1, top // 2) if limited else 1,
-        "max_corner_dimension": max(1, 9 * top // 10)
-        if modest
-        else largest_dimension(top, count - 1),
+        "max_corner_dimension": highest,
         "corner_index_ratio": 0.7 if limited and top > 2 else 1.0,
         "trials_per_corner": 100 if top <= 12 else 1000,
         "corner_candidates": 30 if weyr else 1,

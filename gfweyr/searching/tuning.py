@@ -14,7 +14,7 @@ from gfweyr.searching.settings import Settings, make_settings
 
 
 def _default_grid(usual: Settings) -> dict[str, Sequence[float]]:
-    """Try half, once and twice the default density in each place, under two limits on the index."""
+    """Try half, once and twice the default density in each place, under four corner limits."""
 
     def around(sparsity: float) -> list[float]:
         densities = [min(1, (1 - sparsity) * factor) for factor in (0.5, 1, 2)]
@@ -22,7 +22,13 @@ def _default_grid(usual: Settings) -> dict[str, Sequence[float]]:
 
     names = ("corner_sparsity", "early_sparsity", "late_sparsity")
     grid: dict[str, Sequence[float]] = {name: around(getattr(usual, name)) for name in names}
-    return {**grid, "corner_index_ratio": [0.5, 0.8] if usual.structure[0] > 1 else [1]}
+    top = usual.structure[0]
+    return {
+        **grid,
+        "min_corner_dimension": [usual.min_corner_dimension],
+        "max_corner_dimension": sorted({usual.max_corner_dimension, top}),
+        "corner_index_ratio": [0.5, 0.8] if top > 1 else [1],
+    }
 
 
 def _merit(result: SearchResult) -> tuple[int, int]:

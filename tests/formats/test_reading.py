@@ -1,0 +1,272 @@
+import io
+import zipfile
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse
+from helpers import field_of
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gfweyr as gw
+
+F = field_of(101)
+PAIR = [[[1, -2], [30, 4]], [[0, 5], [6, -7]]]
+
+SPELLINGS = {
+    "spaces": "# a pair\n 1 -2\n30  4\n\n 0  5\n 6 -7\n",
+    "tabs and Unicode": "1\t\u22122\n30\t4\n\n0\t5\n6\t\u20137",
+    "commas": 'First matrix\n"1","-2"\n30, 4,\n\n\nSecond matrix,,\n0,5\n,,\n6,-7\n',
+    "semicolons": "sep=;\n4 sizes tried;;\nA;;\n;1;-2\n;30;4\n;;\nB;;\n0;5\n6;-7\n",
+    "ascii": "1.0000000e+00 -2.0000000e+00\n3.0000000e+01 4.0e+00\n0.0 5.\n+6 -7.0000000E+00\n",
+    "fractions": "2/2 -4/2\n3e1 8 / 2\n\n0/3 5\n6 7/-1",
+    "markdown": "| 1 | -2 |\n|---|---|\n| 30 | 4 |\n\n| 0 | 5 |\n| 6 | -7 |",
+    "script": "clear\np = 101; n = 2;\n%{\nC = [9 9; 9 9]\n%}\nA = [1, -2 % top\n 30 ...\n 4]; B = [0 6; 5 -7]';\ndisp(A)",
+    "cells": "T = {[1 -2; 30 4], [0 5\n6 -7]};",
+    "console": ">> A = [1 -2; 30 4]\nA =\n\n   1  -2\n  30   4\n\n>> B = A * C\nB =\n Column 1\n 0\n 6\n\n Column 2\n 5\n -7\n",
+    "pages": "T(:,:,1) =\n 1 -2\n 30 4\nT(:,:,2) =\n 0 5\n 6 -7",
+    "Octave text": "# Created by Octave\n# name: A\n# type: matrix\n# rows: 2\n 1 -2\n 30 4\n\n# name: p\n# type: scalar\n7\n\n# name: B\n# type: matrix\n 0 5\n 6 -7\n",
+    "JSON": '{\n "A": [[1, -2], [30, 4]],\n "B": [\n  ["0", "5"],\n  [6,\n -7]]\n}',
+    "JSON line": '{"matrices": [[[1, -2], [30, 4]], [[0, 5], [6, -7]]]}',
+    "numpy": "[[[ 1. -2.]\n  [30.\n  4.]]\n\n [[ 0.  5.]\n  [ 6. -7.]]]",
+    "Python": "import numpy as np\nA = np.array([[1, -2],\n [30, 4]], dtype=np.int64)\nB = Matrix([\n[0, 5],\n[Fraction(12, 2), -7]])",
+    "reprs": "[array([[1, -2], [30, 4]]), Matrix([[0, 5], [6, -7]])]",
+    "GAP": "gap> A := [ [ 1, -2 ], [ 30,\n 4 ] ];\n[ [ 1, -2 ], [ 3\\\n0, 4 ] ]\ngap> B := [[0,5],[6,-7]];;",
+    "Sage": "sage: A\n[ 1|-2]\n[--+--]\n[30| 4]\nsage: B = matrix(ZZ, 2, 2, [0, 5, 6, -7])",
+    "Sage list": "[\n[ 1 -2]  [ 0  5]\n[30  4], [ 6 -7]\n]",
+    "Maple": "   [ 1  -2]\nA := [      ]\n   [30   4]\n\n> B := Matrix(2, 2, [[0, 5], [6, -7]]):",
+    "Mathematica": "(* a pair *)\nOut[1]= {{1, -2}, {30, 4}}\nB = {{0, 5},\n {6, -7}} // MatrixForm",
+    "LaTeX": r"Let $n = 2$ and $A = \left(\begin{array}{r|r} 1 & - 2 \\ \hline \frac{60}{2} & \phantom{-}4 \end{array}\right)$,"
+    "\n% \\begin{pmatrix}9\\end{pmatrix}\n"
+    r"\[B=\begin{bmatrix} & 5\\[2pt] 6 & -\tfrac71\\\end{bmatrix}.\]",
+}
+
+
+def read(data, field=F):
+    return gw.read_matrices(
+        io.BytesIO(data.encode() if isinstance(data, str) else data), field
+    ).tolist()
+
+
+def reduced(matrices):
+    return (np.array(matrices) % 101).tolist()
+
+
+@pytest.mark.parametrize("name", SPELLINGS)
+@pytest.mark.parametrize(
+    ("encoding", "ending"),
+    [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r"), ("utf-16-be", "\n")],
+)
+def test_spellings(name, encoding, ending):
+    assert read(SPELLINGS[name].replace("\n", ending).encode(encoding)) == reduced(PAIR)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1 2\n3\n", "line 2: ragged"),
+        ("[[1, 2],\n [3]]", "line 2: ragged"),
+        ("\n1 0.333\n1 2", "line 2: 0.333 is a decimal"),
+        ("1 2\n\n3 1/101", "line 3: the denominator of 1/101 is zero in GF"),
+        ("1 1/0\n1 2", "line 1: the denominator of 1/0"),
+        ("1 1e20\n1 2", "line 1: 1e20 is too large"),
+        ("1 1.2345679e+08\n1 2", "too large a float"),
+        ("1 1e999999999\n1 2", "too large a float"),
+        ("1 2\nx 4\n", "line 2: 'x' is not"),
+        ("1 2\nNaN 4\n", "line 2: 'NaN' is not"),
+        ("1;0,5\n1;2", "'0,5' is not"),
+        ("1;1.000\n1;2", "decimal or thousands"),
+        ("1\u202f000 2\n3\u202f000 4\n", "thousands"),
+        ("1,,2\n1,2,3\n1,2,3", "line 1: a cell is empty"),
+        (",1,2\n3,4,", "line 2: a cell is empty"),
+        ("1 2 3\n4 5 6", "no square matrix"),
+        ("1\n2\n3", "no square matrix"),
+        ("1 2\n3 4%", "'4%' is not"),
+        ("[1 2; 3 4]\n[[1]]\n", "mixed sizes"),
+        ("A = [1 - 2; 3 4]", "'-' is not"),
+        ("A = [1 2; 3 2^2]", r"'2\^2' is not"),
+        ("A = [1 2; 3 4", "never closed"),
+        ("A = [1 2; 3 4]^2", r"cannot read '\^2'"),
+        ("A = [1 2; 3 4];\nB = 2*[1 2; 3 4];", "line 2: .* is code"),
+        ("A = [1 2; 3 4];\n-[1 2; 3 4]", "line 2"),
+        ("A = [1 2; 3 4];\nA(1, 2) = 5;", "line 2: .* is code"),
+        ("A = [1 2; 3 4]; B = A^2;", "is code"),
+        ("A = [1 2; 3 4];\nA = [1 2; 3 5];", "two values"),
+        ("A = [1 2; 3 4];\nB = [a b; c d];", "line 2"),
+        ("A = np.array([[1, 2], [3, 4]]) % 3", "not the plain entries"),
+        ("{{1, 2}, {3, 4}} // Transpose", "cannot read"),
+        ("A =\n 1.0e+03 *\n 1.0000 2.0000\n 3.0000 4.0000", "line 2: a common scale factor"),
+        ("# name: A\n# type: sparse matrix\n1 1 1\n2 2 1\n3 3 1", "line 2"),
+        ("matrix(GF(7), [[1, 2], [3, 4]])", r"over GF\(7\), not GF\(101\)"),
+        ("[[Z(5), 0*Z(5)], [Z(5), Z(5)]]", r"Z\(5\) is not in GF\(101\)"),
+        (r"A = \frac{1}{2}\begin{pmatrix}1&2\\3&4\end{pmatrix}", "factor, power or sum"),
+        (r"A = -\left(\begin{matrix}1&2\\3&4\end{matrix}\right)", "factor, power or sum"),
+        (r"\left[\begin{matrix}1&2\\3&4\end{matrix}\right]^T", "factor, power or sum"),
+        (r"\begin{pmatrix}1&2\frac12\\3&4\end{pmatrix}", "mixed number"),
+        ("[" * 5000 + "1", "nested too deeply"),
+        ("only words", "no matrix found"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0", "neither text nor"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_refusals(text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+
+
+def test_errors_name_the_file_and_several_files_join(tmp_path):
+    first, second = tmp_path / "a.txt", tmp_path / "b.txt"
+    first.write_text("1 2\n3 4")
+    second.write_text("[5 6; 7 1/2]")
+    assert gw.read_rational_matrices([first, second]) == [
+        [[1, 2], [3, 4]],
+        [[5, 6], [7, Fraction(1, 2)]],
+    ]
+    with pytest.raises(
+        ValueError, match=r"b\.txt: line 1: the denominator of 1/2 is zero in GF\(2\)"
+    ):
+        gw.read_matrices([first, second], field_of(2))
+
+
+def test_gap_elements():
+    # As GAP prints them: Z(5) is 2, Z(7) is 3, and Z(9) is x modulo x^2 + 2x + 2.
+    assert read("[ [ Z(5)^2, 0*Z(5) ], [ Z(5)^0, Z(5) ] ]", field_of(5)) == [[[4, 0], [1, 2]]]
+    assert read("[[1, 2], [3, -1]] * Z(7)^0", field_of(7)) == [[[1, 2], [3, 6]]]
+    assert read(" 1 .\n . 2", field_of(7)) == [[[1, 0], [0, 2]]]
+    assert read("[[Z(3^2), Z(3)], [Z(3^2)^2, 2*Z(3,2)+Z(3)^0]]", field_of(9)) == [[[3, 2], [4, 7]]]
+    assert read("[[4, 5], [0, 1]] * One(GF(9))", field_of(9)) == [[[1, 2], [0, 1]]]
+    assert read("[[ZmodpZObj( 5, 65537 )]]", field_of(65537)) == [[[5]]]
+
+
+def test_extension_field_integers():
+    assert read("-1 3\n-3 2", field_of(4)) == [[[1, 3], [3, 2]]]
+    assert read("-1 1/2\n-5 8", field_of(9)) == [[[2, 2], [7, 8]]]
+    for text in "4", "1/3", "6/3":
+        with pytest.raises(ValueError, match=r"no element|ambiguous"):
+            read(text, field_of(4))
+
+
+def saved(save, *arguments, **keywords):
+    stream = io.BytesIO()
+    save(stream, *arguments, **keywords)
+    return stream.getvalue()
+
+
+def test_binary_files():
+    stack = np.array(PAIR)
+    workspace = {
+        "A": scipy.sparse.csc_matrix(stack[0] * 1.0),
+        "p": 101,
+        "x": [3, 2, 1],
+        "s": "note",
+        "B": stack[1],
+    }
+    for data in (
+        saved(np.save, stack),
+        saved(np.save, np.asfortranarray(stack.astype(">f4"))),
+        saved(np.savez_compressed, A=stack[0], B=stack[1].astype(np.int8)),
+        saved(scipy.io.savemat, workspace),
+        saved(scipy.io.savemat, {"T": np.moveaxis(stack, 0, 2)}, do_compression=True),
+    ):
+        assert read(data) == reduced(PAIR)
+
+
+def test_binary_refusals():
+    huge = saved(
+        np.lib.format.write_array_header_1_0,
+        {"descr": "<i8", "fortran_order": False, "shape": (10**6, 10**6)},
+    )
+    spreadsheet = io.BytesIO()
+    with zipfile.ZipFile(spreadsheet, "w") as archive:
+        archive.writestr("xl/workbook.xml", "")
+    workspace = saved(scipy.io.savemat, {"A": np.eye(3)})
+    for data, message in [
+        (saved(np.save, np.array([[1, 2], [3, 0.5]])), "row 2: 0.5 is not a whole number"),
+        (saved(np.save, np.full((2, 2), 2.0**24, np.float32)), "too large a float"),
+        (saved(np.save, np.full((2, 2), np.nan)), "not a whole number"),
+        (saved(np.save, np.eye(2) * 1j), "not integers"),
+        (saved(np.save, np.eye(2, dtype=object)), "pickled"),
+        (saved(np.save, np.ones((2, 3))), "not square"),
+        (huge, "past the limit"),
+        (spreadsheet.getvalue(), "as CSV"),
+        (workspace[:-20], "cannot read this workspace"),
+        (b"MATLAB 7.3".ljust(124) + b"\0\2IM", "-v7"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            read(data)
+
+
+@st.composite
+def written_tuples(draw):
+    size = draw(st.integers(2, 4))
+    entry = st.integers(-(10**20), 10**20) | st.fractions(-99, 99, max_denominator=50)
+    row = st.lists(entry, min_size=size, max_size=size)
+    matrices = draw(st.lists(st.lists(row, min_size=size, max_size=size), min_size=1, max_size=3))
+    opener, comma, between, closer = draw(
+        st.sampled_from(
+            [
+                ("", " ", "\n", ""),
+                ("", ",", "\n\n", ""),
+                ("", ";", "\n", ""),
+                ("", "\t", "\r\n", ""),
+                ("[", " ", "; ", "];"),
+                ("[[", ", ", "],\n[", "]]"),
+                ("{{", ",", "},{", "}}"),
+                ("[", " ", "]\n[", "]"),
+                (r"\begin{pmatrix}", "&", r"\\", r"\end{pmatrix}"),
+            ]
+        )
+    )
+    blocks = [
+        opener + between.join(comma.join(map(str, row)) for row in m) + closer for m in matrices
+    ]
+    return matrices, draw(st.sampled_from(["\n\n", "\nNext matrix:\n", "\n% note 1 2\n\n"])).join(
+        blocks
+    )
+
+
+@settings(max_examples=300)
+@given(written_tuples())
+def test_what_is_written_is_read(case):
+    matrices, text = case
+    assert gw.read_rational_matrices(io.StringIO(text)) == matrices
+
+
+SAMPLES = [
+    *(text.encode() for text in SPELLINGS.values()),
+    b'{"format_version": 1, "field": {"order": 101}, "dimension": 1, "matrices": [[[1, 2], [3, 4]]]}',
+    b'# gfweyr field: {"order": 101}\nA := [[Z(101)^3, 0*Z(101)], [1, 2]] * One(GF(101));',
+    saved(np.save, np.array(PAIR)),
+    saved(np.savez, A=np.eye(2)),
+]
+PIECES = [
+    b"",
+    *(c.encode() for c in "[]{}(),;:=\n \t\"'\\/*^.-+&%#0e|\0\u0663\u00b2\u2028"),
+    b"Z(",
+    b"\xff",
+    b"9" * 5000,
+]
+
+
+@settings(max_examples=2500)
+@given(
+    st.sampled_from(SAMPLES),
+    st.lists(
+        st.tuples(st.integers(0, 400), st.integers(0, 3), st.sampled_from(PIECES)),
+        min_size=1,
+        max_size=4,
+    ),
+)
+def test_damage_gives_a_result_or_one_clear_line(data, edits):
+    for at, length, piece in edits:
+        at %= len(data)
+        data = data[:at] + piece + data[at + length :]
+    try:
+        matrices = np.array(read(data))
+    except ValueError as error:
+        assert str(error).startswith("<text>: ") and "\n" not in str(error)
+        assert not any(word in str(error) for word in ("invalid literal", "int_max_str", "zip()"))
+    else:
+        assert matrices.shape[1] == matrices.shape[2] > 0

@@ -1,0 +1,66 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numba
+import pytest
+from helpers import field_of
+
+import gfweyr
+from gfweyr.linalg import arithmetic, draws, jit, rows
+
+RANK = "import galois, gfweyr as gw; print(gw.rank(galois.GF(5, compile='python-calculate')([[1, 2], [2, 4]])))"
+
+
+def test_words_are_splitmix64():
+    # The generator's published first outputs from the state 1234567.
+    outputs = [6457827717110365317, 3203168211198807973, 9817491932198370423]
+    assert [draws.word(1234567, k) for k in range(3)] == [output >> 1 for output in outputs]
+    compiled = numba.njit(lambda key, position: draws.word(key, position))
+    for key, position in (0, -1), (2**63 - 1, 2**62), (1234567, 2):
+        assert compiled(key, position) == draws.word(key, position)
+
+
+@pytest.mark.parametrize(
+    ("prime", "lanes"), [(97, "32 x i16"), (9973, "16 x i32"), (2**31 - 1, "8 x i64")]
+)
+def test_the_inner_loop_is_vector_code(prime, lanes):
+    field = arithmetic.arithmetic_of(field_of(prime))
+    row = arithmetic.zero_rows(field, 100)
+    function = numba.njit(lambda f, y, c, x, n: rows.add_multiple(f, y, c, x, 0, n), **jit.OPTIONS)
+    function(field, row, 2, row, 100)
+    code = function.inspect_llvm(function.signatures[0])
+    assert re.search(rf"mul [a-z ]*<{lanes}>", code)
+    assert not re.search(r"[us]rem ", code)
+
+
+def test_the_cache_survives_damage_and_is_never_stale(tmp_path):
+    package = shutil.copytree(Path(gfweyr.__file__).parent, tmp_path / "gfweyr")
+    cache = tmp_path / "cache"
+
+    def rank(cache=cache):
+        environment = {**os.environ, "GFWEYR_CACHE": str(cache), "PYTHONDONTWRITEBYTECODE": "1"}
+        done = subprocess.run(
+            [sys.executable, "-c", RANK],
+            cwd=tmp_path,
+            env=environment,
+            capture_output=True,
+            text=True,
+            check=True,
+        )
+        return done.stdout.strip(), "compiling" in done.stderr
+
+    files = set(package.rglob("*"))
+    assert [rank(), rank()] == [("1", True), ("1", False)]
+    assert set(package.rglob("*")) == files  # so the install may be read-only
+    for stored in cache.iterdir():
+        stored.write_bytes(stored.read_bytes()[:-50])
+    assert rank() == ("1", True)
+    assert rank(package / "py.typed" / "nowhere") == ("1", True)
+    # Change a function in another file than the kernel's: negation no longer negates.
+    source = package / "linalg" / "rows.py"
+    source.write_text(source.read_text().replace("field.order - value if value else 0", "value"))
+    assert rank() == ("2", True)
