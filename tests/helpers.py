@@ -1,4 +1,4 @@
-"""Oracles that share nothing with gfweyr's kernels: galois's interpreted arithmetic, and integers."""
+"""Oracles that share nothing with the kernels: galois's interpreted arithmetic, and integers."""
 
 import subprocess
 import sys

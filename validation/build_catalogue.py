@@ -21,13 +21,13 @@ EXCHANGE_SIZES = {1: 4, 2: 10, 3: 20, 4: 35}
 
 
 def best_split(size: int, count: int) -> list[int]:
-    """Return the sizes of the smaller nilpotent entries whose sum does best, or an empty list."""
-    parts = {n: e.dimension for n in range(4, size) if (e := entry(n, count)).nilpotent}
+    """Return the sizes of the smaller nilpotent entries whose sum does best; 1 is a point."""
+    parts = {n: e.dimension for n in range(4, size) if (e := entry(n, count)).nilpotent} | {1: 1}
     best: dict[int, list[int]] = {0: []}
-    for total in range(4, size + 1):
-        if ways := [[n, *best[total - n]] for n in parts if total - n in best]:
-            best[total] = max(ways, key=lambda way: sum(parts[n] for n in way))
-    return best.get(size, [])
+    for total in range(1, size + 1):
+        ways = [[n, *best[total - n]] for n in parts if n <= total]
+        best[total] = max(ways, key=lambda way: sum(parts[n] for n in way))
+    return best[size]
 
 
 def candidates(size: int, count: int) -> Iterator[tuple[str, FieldArray]]:
@@ -46,9 +46,13 @@ def candidates(size: int, count: int) -> Iterator[tuple[str, FieldArray]]:
             found = gw.climb(size, F, count, seed=seed, steps=STEPS, start=start)
             arguments = f"{size}, F, {count}, seed={seed}, steps={found.found_at}, start={name}"
             yield f"climb({arguments}).matrices", found.matrices
-    if split := best_split(size, count):
-        name = f"direct_sum([entry(n, {count}).matrices for n in {split}])"
-        yield name, direct_sum([entry(n, count).matrices for n in split])
+    point = f"F.Zeros(({count}, 1, 1))", F.Zeros((count, 1, 1))
+    summands = [
+        (f"entry({n}, {count}).matrices", entry(n, count).matrices) if n > 1 else point
+        for n in best_split(size, count)
+    ]
+    names, tuples = zip(*summands, strict=True)
+    yield f"direct_sum([{', '.join(names)}])", direct_sum(tuples)
 
 
 def build(size: int, count: int) -> None:

@@ -20,9 +20,8 @@ PLAN = [
 ]
 
 if __name__ == "__main__":
-    print(
-        "| n | field | start | seconds | steps | dimension | floor(5n/4) |\n|---|---|---|---|---|---|---|"
-    )
+    print("| n | field | start | seconds | steps | dimension | floor(5n/4) |")
+    print("|---|---|---|---|---|---|---|")
     for size, order, seconds, degree in PLAN:
         field = galois.GF(order)
         start = None if degree is None else exchange_tuple(degree, field)

@@ -99,7 +99,7 @@ class Algebra:
         return wrap(self.field, self._basis)
 
     def coordinates(self, matrix: FieldArray) -> FieldArray:
-        """Return the coefficients of ``matrix`` on ``basis``. Outside the algebra it is an error."""
+        """Return the coefficients of ``matrix`` on ``basis``, or raise if it has none."""
         solution = self._solve(matrix)
         if solution is None:
             raise ValueError("matrix is not in the algebra")

@@ -28,7 +28,7 @@ def read_files(files: list[str], field: FieldSpec | None) -> Any:
 
 
 def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None] = ()) -> None:
-    """Before any work, refuse an output that cannot be written or that would replace another file in use."""
+    """Before any work, refuse an output that is unwritable or would replace a file in use."""
     taken = {Path(path).resolve() for path in inputs if path}
     for path in outputs:
         if path is not None:

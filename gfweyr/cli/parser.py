@@ -161,7 +161,7 @@ def _search_commands(command: Callable[..., Any]) -> None:
 
 def _matrix_commands(command: Callable[..., Any]) -> None:
     formats = ".json (a tuple file), .mat, .npz, .g (GAP) or .tex"
-    parser = command("dim", "matrices:dim", "the dimension of the algebra that matrices generate")
+    parser = command("dim", "dimension:dim", "the dimension of the algebra that matrices generate")
     parser.add_argument("files", nargs="*", default=["-"], metavar="FILE", help="default: stdin")
     _field(parser, required=False, rational=True)
     parser.add_argument(
@@ -175,7 +175,7 @@ def _matrix_commands(command: Callable[..., Any]) -> None:
     )
     parser.add_argument("--export", metavar="FILE", help=f"write the matrices as {formats}")
 
-    parser = command("weyr", "matrices:weyr", "the Weyr structure, form and similarity of a matrix")
+    parser = command("weyr", "forms:weyr", "the Weyr structure, form and similarity of a matrix")
     parser.add_argument(
         "files",
         nargs="*",
@@ -247,7 +247,7 @@ def _climbing_commands(command: Callable[..., Any]) -> None:
 
 
 def build_parser() -> argparse.ArgumentParser:
-    """Return the parser. Each command's ``run`` names the ``module:function`` that carries it out."""
+    """Return the parser. A command's ``run`` names the ``module:function`` that does it."""
     parser = _Parser(
         prog="gfweyr",
         description="The Weyr form and commuting matrices over finite fields, exactly.",

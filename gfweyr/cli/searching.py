@@ -9,7 +9,7 @@ from gfweyr.cli.common import read_files, show
 from gfweyr.cli.findings import check_findings, command_for, show_findings, write_findings
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.cli.parser import SETTING_FLAGS
-from gfweyr.display import text
+from gfweyr.display import report, text
 from gfweyr.formats.fields import FieldSpec, parse_field
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg.boundary import GaloisField
@@ -38,7 +38,7 @@ def _run(options: Namespace, *arguments: Any, **keywords: Any) -> int:
     try:
         result = driver.search(
             *arguments,
-            options.workers,
+            workers=options.workers,
             progress=not options.quiet,
             interval=options.interval,
             **keywords,
@@ -150,8 +150,9 @@ def _show_ranking(options: Namespace, results: list[SearchResult]) -> None:
             ]
         )
     lines = [
-        f"{best.count} commuting matrices over GF({best.field.order}), structure {best.structure_text} (n = {best.size})",
-        f"{len(results)} settings, {results[0].trials:,} trials each, in {data['seconds']:.2f} s; {data['eurekas']:,} Eurekas in all",
+        report.title(results[0].to_json()),
+        f"{len(results)} settings, {results[0].trials:,} trials each, in {data['seconds']:.2f} s; "
+        f"{data['eurekas']:,} Eurekas in all",
         "",
         *text.table(rows),
         "",

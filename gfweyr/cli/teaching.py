@@ -3,8 +3,8 @@
 import dataclasses
 from argparse import Namespace
 
-from gfweyr.display.letters import Template
 from gfweyr.cli.common import show
+from gfweyr.display.letters import Template
 
 
 def template(options: Namespace) -> None:

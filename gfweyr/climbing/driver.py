@@ -66,7 +66,8 @@ class ClimbResult:
         return "\n".join(
             [
                 f"{len(self.matrices)} commuting matrices over {type(self.matrices).name}: "
-                f"dimension {self.dimension} at n = {self.size} (ratio {self.dimension / self.size:.3f})",
+                f"dimension {self.dimension} at n = {self.size} "
+                f"(ratio {self.dimension / self.size:.3f})",
                 *(f"  {row}" for row in text.edge_table(self.structure, self.leading_edges)),
                 f"{self.steps:,} steps in {self.seconds:.1f} s; "
                 f"seed {self.seed} finds this tuple within {self.found_at:,}",
@@ -123,7 +124,7 @@ def _course(
 def _legs(
     course: Course, seed: int, walkers: int, workers: int, steps: int | None, seconds: float | None
 ) -> Generator[Leg | None, None, None]:
-    """Yield legs in a fixed order, walker by walker in turn, and None now and then while waiting."""
+    """Yield legs walker by walker in turn, and None now and then while waiting."""
     halt, left = np.zeros(1, np.uint8), math.inf if steps is None else steps
     root = draws.word(draws.CLIMB, seed)
     idle = deque(Walker(course, draws.word(root, number)) for number in range(walkers))

@@ -83,7 +83,7 @@ def _largest(field: Arithmetic, candidates: list[Array], dice: Dice) -> Array:
 
 
 def resized(field: GaloisField, state: State, size: int, dice: Dice) -> State:
-    """Grow or shrink a tuple one row and column at a time, keeping the largest algebra each time."""
+    """Grow or shrink a tuple a row and column at a time, always keeping the largest algebra."""
     arithmetic, matrices = arithmetic_of(field), state.matrices
     while matrices.shape[1] != size:
         growing = matrices.shape[1] < size

@@ -108,7 +108,7 @@ def _shown(cell: Any) -> str:
 
 
 def as_text(summary: Summary, details: bool = False) -> str:
-    """Return the totals, the histogram, the fit and the best trial; with ``details``, all tables."""
+    """Return the totals, histogram, fit and best trial; with ``details``, all the tables."""
     head, *rows = _histogram(summary)
     most = max((count for _, count in rows), default=1)
     bars = [
@@ -179,7 +179,7 @@ def as_page(summary: Summary, svg: str) -> str:
 def as_csv(summary: Summary) -> str:
     """Return every count in one long table. Its cells are numbers and fixed words alone."""
     totals = ("size", "trials", "completed", "eurekas", "corner_eurekas", "max_excess", "max_seed")
-    rows = [["table", "key", "measure", "value"]]
+    rows: Table = [["table", "key", "measure", "value"]]
     rows += [["total", "", name, summary[name]] for name in (*totals, "seconds", "binomial_bound")]
     if fit := summary["fit"]:
         rows += [

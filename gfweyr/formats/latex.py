@@ -16,9 +16,8 @@ _FRACTION = re.compile(r"\\[dt]?frac\s*(?:\{([^{}]*)\}|(\d))\s*(?:\{([^{}]*)\}|(
 _BLANKS = re.compile(r"\\multicolumn\s*\{(\d{1,3})\}\s*\{[^{}]*\}\s*\{\s*\}")
 _FENCE = rf"(?:[ \t(){{}}]|\\left|\\right|\\[bB]igg?[lr]?|(?<!\\)[\[\]]|{_SPACE})*"
 _OPERATOR = r"[-+*]|\\(?:cdot|times|otimes|oplus)\b"
-_BEFORE = re.compile(
-    rf"(?:(?<![\w{{])\d+|\\[dt]?frac[\d{{}} ]+|= *(?!\\(?:left|[bB]ig|q?quad|displaystyle))\\?\w+|{_OPERATOR}){_FENCE}\Z"
-)
+_FACTOR = r"(?<![\w{])\d+|\\[dt]?frac[\d{} ]+|= *(?!\\(?:left|[bB]ig|q?quad|displaystyle))\\?\w+"
+_BEFORE = re.compile(rf"(?:{_FACTOR}|{_OPERATOR}){_FENCE}\Z")
 _AFTER = re.compile(rf"{_FENCE}(?:[\^'/]|{_OPERATOR}|{BEGIN.pattern})")
 _NAME = re.compile(rf"([A-Za-z](?:_\{{?\w+\}}?)?)(?:\s|{_SPACE}|&)*=(?:\s|&|{_FENCE[:-1]})*\Z")
 

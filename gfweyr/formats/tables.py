@@ -1,6 +1,7 @@
 """Matrices written as bare rows of numbers, under titles or between blank lines."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 from gfweyr.formats.entries import (
@@ -88,7 +89,7 @@ class Table:
             return []
         check_rectangular(rows, [f"line {line}" for line in lines])
         size, cuts = len(rows[0]), sorted({*self._gaps, len(rows)})
-        for start, stop in zip(cuts, cuts[1:], strict=False):
+        for start, stop in pairwise(cuts):
             whole = start % size == 0 == stop % size and (size > 1 or stop - start == 1)
             inside = start // size == (stop - 1) // size and len(rows) % size == 0
             if not (whole or inside):

@@ -4,12 +4,11 @@ Nothing is executed. Whatever could change a matrix, such as a factor or an assi
 is refused with its line, since to pass over it would be to misread the file.
 """
 
-import math
 import re
 
 from gfweyr.formats import latex
-from gfweyr.formats.brackets import CLOSER, CONSTRUCTOR, matrices_in, parse_bracket, split_rows
-from gfweyr.formats.entries import RawMatrix, ReadError, is_number, square_matrix, times_one
+from gfweyr.formats.entries import NUMBER, RawMatrix, ReadError
+from gfweyr.formats.literals import parse_literal, starts_literal
 from gfweyr.formats.tables import Table, is_title, split_cells
 
 _PLAIN = str.maketrans(
@@ -29,17 +28,10 @@ _NOT_ROWS = re.compile(
 _PROMPT = re.compile(r"[ \t]*(?:>>>?|gap>|sage:|octave(?::\d+)?>|In ?\[\d+\]:=?|>)[ \t]*")
 _TARGET = r"\w+(?:\(:, ?:, ?\d+\)|\{\d+\})?|Out ?\[\d+\]|\[\d+,\d+\]|\"[^\"\n]*\""
 _LABEL = re.compile(rf"[ \t]*(?:\{{\s*(?=\"))?(?:({_TARGET})[ \t]*(?::?=|:)|(\w[\w ]*):)[ \t]*")
-_LITERAL = re.compile(
-    rf"[ \t]*(?:{CONSTRUCTOR}\s*)*(?=[\[{{](?:[\s\[{{\"']|{CONSTRUCTOR})*"
-    r"(?:[-+](?![-+])|[\d.\]]|Z\(|Zmod|Fraction|Rational))(?!\{\s*\"[^\"\n]*\"\s*:|\{\s*\[\d+,\d+\] =)"
-)
-_SUFFIX = re.compile(
-    rf"(?:{CLOSER})*(?P<transposed>\.?'|\.T\b)?"
-    r"(?: ?\* ?(?:Z\((?P<order>\d{1,400})\)\^0|One\( ?GF\((?P<field>\d{1,400})\) ?\)))?"
-    r"[ \t]*(?:[;,:}][;,:} \t]*|$)",
-    re.MULTILINE,
-)
-_FIELD = re.compile(r"(?:GF\(|order=)(\d{1,400})(?:(?:\^|\*\*|, ?)(\d{1,3}))?\)")
+_BROKEN = re.compile(
+    r"(?:\\\n[^\s,\\\]}]*)+"
+)  # GAP and Mathematica break long lines with a backslash
+_SCALAR = re.compile(rf"({NUMBER})[ \t]*(?:;|$)", re.ASCII)
 _WRAPPED = re.compile(r"\s*Columns? (\d{1,9})(?: (?:through|to|and) \d+)?:?\s*")
 _CHANGES = re.compile(r"(?:^|;)\s*\w+\s*(?:[(\[{][^=]*[)\]}]\s*[-+*/:]?|[-+*/@])=(?!=)")
 _ASSIGNS = re.compile(r"(?:^|;)\s*\w+\s*:?=(?!=)(?!\s*(?:\w+\.)?(?:GF\([\d^*, ]+\)|\d+)\s*(?:;|$))")
@@ -84,22 +76,17 @@ class _Scanner:
         if not re.fullmatch(r"(?!\d)\w+", name):
             name = ""
         rest = label.end() if label else start
-        if literal := _LITERAL.match(text, rest):
-            self.literal(name, rest, literal.end(), prompt is not None)
+        if starts_literal(text, rest):
+            self.literal(name, rest, prompt is not None)
             return
         line, remainder = text[start:end], text[rest:end].strip(' \t;,"')
         if label and not remainder:
             self.flush(name)
-        elif (
-            label
-            and name
-            and (scalar := re.match(r"([^;\s]+)[ \t]*(;|$)", text[rest:end]))
-            and is_number(scalar[1])
-        ):
+        elif name and (scalar := _SCALAR.match(text, rest, end)):
             self.flush(name)
             self.table.add_text(scalar[1], self.line)
             self.flush()
-            end = rest + scalar.end() - 1
+            end = scalar.end() - 1
         else:
             self.plain_line(line, prompt is not None)
         self.advance(end + 1)
@@ -126,54 +113,28 @@ class _Scanner:
         else:
             self.table.add_text(line, self.line)
 
-    def literal(self, name: str, start: int, opener: int, prompted: bool) -> None:
-        self.advance(opener)
-        bracket, end = parse_bracket(self.text, opener, self.line)
-        self.advance(end)
-        suffix = _SUFFIX.match(self.text, end)
-        if not suffix:
-            tail = self.text[end : self.text.index("\n", end)].strip()
-            raise ReadError(self.line, f"cannot read {tail!r:.40} after a matrix")
-        self.advance(suffix.end() + (self.text[suffix.end()] == "\n"))
-        head, (rows, lines) = self.text[start:opener], split_rows(bracket)
-        sizes = [int(size) for size in re.findall(r"(?<=[(,]) *(\d{1,9}) *,", head)]
-        if (
-            not bracket.children
-            and not sizes
-            and len(rows) < 2
-            and not (name and rows)
-            and not suffix[0].strip()
-        ):
-            for row, line in zip(rows, lines, strict=True):  # Sage and Maple bracket each row
-                self.table.add(row, line)
+    def literal(self, name: str, start: int, prompted: bool) -> None:
+        literal = parse_literal(self.text, start, self.line)
+        self.advance(literal.end)
+        if (row := literal.lone_row(named=bool(name))) is not None:
+            if row:
+                self.table.add(row, literal.bracket.line)
             return
         name = name or (self.table.name if not self.table else "")
         self.flush()
-        entries = bracket.entries
-        if sizes and entries and (size := math.isqrt(len(entries))) ** 2 == len(entries):
-            if "Matrix(" in head:
-                raise ReadError(bracket.line, "write the matrix as a list of rows")
-            rows = [entries[k : k + size] for k in range(0, len(entries), size)]
-            matrices = [square_matrix(name, rows, [bracket.line] * size)]
-        else:
-            matrices = matrices_in(bracket, name)
-        if any(size != len(matrices[0].rows) for size in sizes):
-            raise ReadError(bracket.line, f"the entries do not fill a matrix of size {sizes}")
-        declared = _FIELD.search(self.text, start, suffix.end())
-        order = int(declared[1]) ** int(declared[2] or 1) if declared else int(suffix["order"] or 0)
-        for index, matrix in enumerate(matrices):
-            rows = (
-                [[*row] for row in zip(*matrix.rows, strict=True)]
-                if suffix["transposed"]
-                else matrix.rows
-            )
-            if suffix["order"] or suffix["field"]:
-                rows = [[times_one(entry, order) for entry in row] for row in rows]
-            matrices[index] = matrix._replace(rows=rows, order=order or None)
-        if suffix["transposed"] and len(matrices) > 1:
-            raise ReadError(bracket.line, "a list of matrices cannot be transposed")
-        self.keep(matrices)
+        self.keep(matrices := literal.matrices(name))
         self.echo = matrices if prompted else []
+
+
+def _without_comments(text: str) -> str:
+    """Drop comments and mend broken numbers, keeping everything on its own line."""
+
+    def line_ends(match: re.Match[str]) -> str:
+        return "\n" * match[0].count("\n")
+
+    text = re.sub(r"^# name: (\w+)$", r"\1 =", text, flags=re.MULTILINE)  # Octave's text format
+    text = _COMMENT.sub(line_ends, text)
+    return _BROKEN.sub(lambda match: match[0].replace("\\\n", "") + line_ends(match), text)
 
 
 def read_text(text: str) -> list[RawMatrix]:
@@ -187,13 +148,7 @@ def read_text(text: str) -> list[RawMatrix]:
     if other := _NOT_ROWS.search(text) or re.search(r"\) *% *\d+ *$", text, re.MULTILINE):
         line = text.count("\n", 0, other.start()) + 1
         raise ReadError(line, f"{other[0]!r:.40} means that the numbers are not the plain entries")
-    text = re.sub(r"^# name: (\w+)$", r"\1 =", text, flags=re.MULTILINE)  # Octave's text format
-    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
-    # GAP and Mathematica break long numbers with a backslash. The line end moves past the number.
-    text = re.sub(
-        r"(?:\\\n[^\s,\\\]}]*)+", lambda m: m[0].replace("\\\n", "") + "\n" * m[0].count("\n"), text
-    )
-    scanner = _Scanner(text + "\n")
+    scanner = _Scanner(_without_comments(text) + "\n")
     while scanner.position < len(scanner.text):
         scanner.statement()
     scanner.flush()

@@ -49,7 +49,7 @@ def unwrap(
         )
     values = array.view(np.ndarray)
     if values.dtype.hasobject:  # numpy integers may hide among the objects, and would overflow
-        values = np.frompyfunc(int, 1, 1)(values)
+        values = np.asarray(np.frompyfunc(int, 1, 1)(values), object)
     return type(array), values
 
 

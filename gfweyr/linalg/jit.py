@@ -52,7 +52,7 @@ def inlined(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """Make ``function`` an entry point that runs without the GIL and is cached on disk."""
-    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)  # type: ignore[call-overload]
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
     if hasattr(compiled, "_cache"):  # absent under NUMBA_DISABLE_JIT
         compiled._cache = _KernelCache(function)
 

@@ -65,7 +65,7 @@ class RowSpace:
     def __repr__(self) -> str:
         return f"<RowSpace of rank {self.rank} in {self.field.name}^{self.length}>"
 
-    def _unwrap(self, name: str, array: FieldArray, axes: int) -> Array:
+    def _unwrap(self, name: str, array: object, axes: int) -> Array:
         _, values = unwrap(name, array, (axes,), self.field)
         if values.shape[-1] != self.length:
             raise ValueError(f"{name} must have length {self.length}, got {values.shape[-1]}")

@@ -1,6 +1,7 @@
 """The Weyr structure and form, from the kernels of powers."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import sympy
@@ -15,7 +16,7 @@ def weyr_matrix(structure: Sequence[int]) -> Any:
     if not parts or parts != sorted(parts, reverse=True) or parts[-1] < 1:
         raise ValueError(f"structure must be positive and must not increase, got {tuple(parts)}")
     matrix, start = sympy.zeros(sum(parts)), 0
-    for part, following in zip(parts, parts[1:], strict=False):
+    for part, following in pairwise(parts):
         for index in range(following):
             matrix[start + index, start + part + index] = 1
         start += part

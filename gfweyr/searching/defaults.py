@@ -32,7 +32,7 @@ def default_settings(
     top, size = structure[0], sum(structure)
     # A trial stops when products of earlier blocks collide, and their number grows as the square
     # of the depth n / n_1. This density lets about half of the trials complete.
-    density = Fraction(20 * top, (count - 1) * size**2) * min(1, Fraction(20, top))
+    density = Fraction(20 * top, (count - 1) * size**2) * Fraction(20, max(20, top))
     if count == 2:  # there are no equations, so every trial completes
         density = Fraction(1)
     limited = weyr and count > 2 and LIMITS.isdisjoint(given)

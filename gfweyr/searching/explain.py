@@ -56,8 +56,8 @@ class Explanation:
                 lines += self._blocks(step.block)
             else:
                 lines += [
-                    f"  Rank {step.rank}, but {step.rank + 1} with the right side, which comes from",
-                    "  products of the earlier blocks. There is no solution, so the trial stops.",
+                    f"  Rank {step.rank}, but {step.rank + 1} with the right side, which the",
+                    "  earlier blocks give. There is no solution, so the trial stops.",
                 ]
         return "\n".join([*lines, "", repr(trial)])
 

@@ -28,7 +28,8 @@ def load_run(*paths: PathLike) -> SearchResult:
             )
     with blaming(paths[0]):
         settings = Settings.from_json(runs[0].settings)
-    total, overlapping = Tally(), []
+    total = Tally()
+    overlapping: list[range] = []
     segments = [segment for run in runs for segment in run.segments]
     for segment in sorted(segments, key=lambda each: (-len(each.seeds[0]), each.seeds[0].start)):
         if subtract_ranges(segment.seeds, total.seeds) == segment.seeds:

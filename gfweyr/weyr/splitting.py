@@ -54,4 +54,4 @@ def embed(array: FieldArray, field: GaloisField) -> FieldArray:
     def image(value: int) -> int:
         return target.integer(target.substitute(source.element(int(value)), root))
 
-    return wrap(field, np.frompyfunc(image, 1, 1)(values))
+    return wrap(field, np.asarray(np.frompyfunc(image, 1, 1)(values), object))

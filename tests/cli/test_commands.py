@@ -217,5 +217,9 @@ def test_bad_input_is_one_line_and_exit_2(run, line, message):
 
 
 def test_light_commands_import_nothing_heavy():
-    script = "import sys; from gfweyr.cli.main import main; main(['template', '2,1']); print({'galois', 'numba', 'sympy', 'matplotlib'} & set(sys.modules))"
+    script = """
+import sys
+from gfweyr.cli.main import main
+main(["template", "2,1"])
+print({"galois", "numba", "sympy", "matplotlib"} & set(sys.modules))"""
     assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("set()\n")

@@ -1,6 +1,7 @@
 import io
 import zipfile
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,33 +16,9 @@ import gfweyr as gw
 F = field_of(101)
 PAIR = [[[1, -2], [30, 4]], [[0, 5], [6, -7]]]
 
-SPELLINGS = {
-    "spaces": "# a pair\n 1 -2\n30  4\n\n 0  5\n 6 -7\n",
-    "tabs and Unicode": "1\t\u22122\n30\t4\n\n0\t5\n6\t\u20137",
-    "commas": 'First matrix\n"1","-2"\n30, 4,\n\n\nSecond matrix,,\n0,5\n,,\n6,-7\n',
-    "semicolons": "sep=;\n4 sizes tried;;\nA;;\n;1;-2\n;30;4\n;;\nB;;\n0;5\n6;-7\n",
-    "ascii": "1.0000000e+00 -2.0000000e+00\n3.0000000e+01 4.0e+00\n0.0 5.\n+6 -7.0000000E+00\n",
-    "fractions": "2/2 -4/2\n3e1 8 / 2\n\n0/3 5\n6 7/-1",
-    "markdown": "| 1 | -2 |\n|---|---|\n| 30 | 4 |\n\n| 0 | 5 |\n| 6 | -7 |",
-    "script": "clear\np = 101; n = 2;\n%{\nC = [9 9; 9 9]\n%}\nA = [1, -2 % top\n 30 ...\n 4]; B = [0 6; 5 -7]';\ndisp(A)",
-    "cells": "T = {[1 -2; 30 4], [0 5\n6 -7]};",
-    "console": ">> A = [1 -2; 30 4]\nA =\n\n   1  -2\n  30   4\n\n>> B = A * C\nB =\n Column 1\n 0\n 6\n\n Column 2\n 5\n -7\n",
-    "pages": "T(:,:,1) =\n 1 -2\n 30 4\nT(:,:,2) =\n 0 5\n 6 -7",
-    "Octave text": "# Created by Octave\n# name: A\n# type: matrix\n# rows: 2\n 1 -2\n 30 4\n\n# name: p\n# type: scalar\n7\n\n# name: B\n# type: matrix\n 0 5\n 6 -7\n",
-    "JSON": '{\n "A": [[1, -2], [30, 4]],\n "B": [\n  ["0", "5"],\n  [6,\n -7]]\n}',
-    "JSON line": '{"matrices": [[[1, -2], [30, 4]], [[0, 5], [6, -7]]]}',
-    "numpy": "[[[ 1. -2.]\n  [30.\n  4.]]\n\n [[ 0.  5.]\n  [ 6. -7.]]]",
-    "Python": "import numpy as np\nA = np.array([[1, -2],\n [30, 4]], dtype=np.int64)\nB = Matrix([\n[0, 5],\n[Fraction(12, 2), -7]])",
-    "reprs": "[array([[1, -2], [30, 4]]), Matrix([[0, 5], [6, -7]])]",
-    "GAP": "gap> A := [ [ 1, -2 ], [ 30,\n 4 ] ];\n[ [ 1, -2 ], [ 3\\\n0, 4 ] ]\ngap> B := [[0,5],[6,-7]];;",
-    "Sage": "sage: A\n[ 1|-2]\n[--+--]\n[30| 4]\nsage: B = matrix(ZZ, 2, 2, [0, 5, 6, -7])",
-    "Sage list": "[\n[ 1 -2]  [ 0  5]\n[30  4], [ 6 -7]\n]",
-    "Maple": "   [ 1  -2]\nA := [      ]\n   [30   4]\n\n> B := Matrix(2, 2, [[0, 5], [6, -7]]):",
-    "Mathematica": "(* a pair *)\nOut[1]= {{1, -2}, {30, 4}}\nB = {{0, 5},\n {6, -7}} // MatrixForm",
-    "LaTeX": r"Let $n = 2$ and $A = \left(\begin{array}{r|r} 1 & - 2 \\ \hline \frac{60}{2} & \phantom{-}4 \end{array}\right)$,"
-    "\n% \\begin{pmatrix}9\\end{pmatrix}\n"
-    r"\[B=\begin{bmatrix} & 5\\[2pt] 6 & -\tfrac71\\\end{bmatrix}.\]",
-}
+# Each of these files holds PAIR.
+FILES = sorted(Path(__file__).with_name("spellings").iterdir())
+SPELLINGS = {path.stem: path.read_text("utf-8") for path in FILES}
 
 
 def read(data, field=F):
@@ -236,7 +213,7 @@ def test_what_is_written_is_read(case):
 
 SAMPLES = [
     *(text.encode() for text in SPELLINGS.values()),
-    b'{"format_version": 1, "field": {"order": 101}, "dimension": 1, "matrices": [[[1, 2], [3, 4]]]}',
+    b'{"format_version": 1, "field": {"order": 101}, "dimension": 1, "matrices": [[[1]]]}',
     b'# gfweyr field: {"order": 101}\nA := [[Z(101)^3, 0*Z(101)], [1, 2]] * One(GF(101));',
     saved(np.save, np.array(PAIR)),
     saved(np.savez, A=np.eye(2)),

@@ -12,7 +12,9 @@ from helpers import field_of
 import gfweyr
 from gfweyr.linalg import arithmetic, draws, jit, rows
 
-RANK = "import galois, gfweyr as gw; print(gw.rank(galois.GF(5, compile='python-calculate')([[1, 2], [2, 4]])))"
+RANK = """
+import galois, gfweyr as gw
+print(gw.rank(galois.GF(5, compile="python-calculate")([[1, 2], [2, 4]])))"""
 
 
 def test_words_are_splitmix64():

@@ -120,7 +120,7 @@ def test_triples(monkeypatch, capsys):
 
 def test_beta_fit():
     alpha, beta, C, M, V, estimate = paper.BetaFit(4, 0.5, 5.5, np.array([1.0, 2, 2, 1]))
-    assert (M, V) == pytest.approx((2.5, 11 / 12))
+    assert pytest.approx((2.5, 11 / 12)) == (M, V)
     assert 0.5 + 5 * alpha / (alpha + beta) == pytest.approx(M)
     x = np.linspace(4.5, 5.5, 9999)
     assert np.trapezoid(

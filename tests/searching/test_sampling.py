@@ -43,7 +43,7 @@ def unit(x, k, a, c):
 
 
 def random_solution(equations, count, key, sparsity, p):
-    """Solve ``equations(values) == 0``, which is affine. Return the rank and the values, or None."""
+    """Solve the affine ``equations(values) == 0``. Return the rank and the values, or None."""
     constant = equations([0] * count)
     columns = [equations([int(j == i) for j in range(count)]) - constant for i in range(count)]
     rows = np.column_stack([*columns, constant]).tolist() or [[0] * (count + 1)]

@@ -1,18 +1,15 @@
-"""``dim`` and ``weyr``. Over Q they use the sympy reference, and otherwise the fast code."""
+"""``dim``. Over Q it uses the sympy reference, and otherwise the fast code."""
 
-import sys
 from argparse import Namespace
-from fractions import Fraction
 from typing import Any
 
 import gfweyr as gw
 from gfweyr.cli.common import check_outputs, field_spec, read_files, show
 from gfweyr.display import text
-from gfweyr.formats.fields import RATIONALS, FieldSpec
+from gfweyr.formats.fields import RATIONALS
 from gfweyr.formats.reading import Reading
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import export, writer_for
-from gfweyr.limits import check_integer
 
 
 def _details(matrices: Any) -> dict[str, Any]:
@@ -118,84 +115,4 @@ def dim(options: Namespace) -> None:
         lines += _detail_lines(details)
     if options.export:
         export(options.export, record)
-    show(options, data, lines)
-
-
-def _rational_forms(matrix: Any, options: Namespace) -> tuple[dict[str, Any], Any, Any]:
-    found = gw.reference.weyr_structures(matrix)
-    structures = {
-        str(factor.as_expr()).replace("**", "^"): parts for factor, parts in found.items()
-    }
-    if options.structures:
-        return structures, None, None
-    if options.extend:
-        raise ValueError("--extend needs a finite field; --structures works over Q")
-    by_root = {-factor.TC(): parts for factor, parts in found.items()}
-    forms = [
-        [[Fraction(x.p, x.q) for x in row] for row in m.tolist()]
-        for m in gw.reference.weyr_form(matrix)
-    ]
-    return structures, forms, {Fraction(root.p, root.q): by_root[root] for root in sorted(by_root)}
-
-
-def _finite_forms(matrix: Any, options: Namespace) -> tuple[dict[str, Any], Any, Any, FieldSpec]:
-    structures = {str(factor): parts for factor, parts in gw.weyr_structures(matrix).items()}
-    if options.structures:
-        return structures, None, None, FieldSpec.of(type(matrix))
-    form, similarity = gw.weyr_form(matrix, extend=options.extend)
-    roots = dict.fromkeys(form.diagonal().tolist())
-    by_root = dict(zip(roots, gw.weyr_structures(form).values(), strict=True))
-    return structures, [form.tolist(), similarity.tolist()], by_root, FieldSpec.of(type(form))
-
-
-def weyr(options: Namespace) -> None:
-    reading = read_files(options.files, field_spec(options))
-    count, field = len(reading.matrices), reading.field
-    matrix = reading.matrices[check_integer("--index", options.index, 1, count) - 1]
-    if count > 1:
-        print(
-            f"gfweyr: taking matrix {options.index} of {count}; --index takes another",
-            file=sys.stderr,
-        )
-    if field == RATIONALS:
-        structures, forms, by_root = _rational_forms(matrix, options)
-    else:
-        structures, forms, by_root, field = _finite_forms(
-            field.build(interpreted=True)(matrix), options
-        )
-    data: dict[str, Any] = {"size": len(matrix), "field": field.to_json(), "structures": structures}
-    modulus = f", with polynomial coefficients {field.modulus}" if field.modulus else ""
-    lines = [f"size {len(matrix)} over {field}{modulus}"]
-    if forms is None:
-        lines += [
-            f"factor {factor}: Weyr structure {parts}" for factor, parts in structures.items()
-        ]
-    else:
-        form, similarity = (
-            [[x.numerator if x.denominator == 1 else str(x) for x in row] for row in m]
-            for m in forms
-        )
-        blocks = [part for parts in by_root.values() for part in parts]
-        if options.jordan:
-            order = gw.jordan_permutation(*by_root.values())
-            form, similarity = (
-                [[row[j] for j in order] for row in m]
-                for m in ([form[i] for i in order], similarity)
-            )
-            blocks = [part for parts in by_root.values() for part in gw.conjugate_partition(parts)]
-        data |= {
-            "eigenvalues": {str(root): parts for root, parts in by_root.items()},
-            "form": form,
-            "similarity": similarity,
-        }
-        for root, parts in by_root.items():
-            lines.append(
-                f"eigenvalue {root}: Weyr structure {parts}, Jordan blocks {gw.conjugate_partition(parts)}"
-            )
-        lines += [
-            "",
-            f"{'Jordan' if options.jordan else 'Weyr'} form, which is inv(C) A C:",
-            *text.matrix(form, blocks),
-        ]
-        lines += ["", "similarity C:", *text.matrix(similarity)]
     show(options, data, lines)

@@ -1,0 +1,35 @@
+# %% [markdown]
+# # The paper's Figure 1, from our own trials
+#
+# Figure 1 fits a beta distribution on [7.5, 21.5] to the dimensions of commuting triples of
+# structure (7, 5, 5, 2, 1) over GF(101). The paper does not give its other settings, so we use
+# sparse corners with no lower limit, which spread the dimensions much as the paper's are spread.
+
+# %%
+import galois
+
+import gfweyr as gw
+from gfweyr import plots
+
+F, structure, seeds = galois.GF(101), (7, 5, 5, 2, 1), range(1, 200_001)
+settings = {"corner_sparsity": 0.8, "corner_candidates": 1, "max_corner_dimension": 5}
+triples = gw.search(structure, F, 3, seeds, early_sparsity=0.9, late_sparsity=0.9, **settings)
+fit = triples.fit((7.5, 21.5))
+print(f"mean {fit.mean:.2f} (the paper's 16.67), variance {fit.variance:.2f} (2.84)")
+print(f"fitted Eurekas: {fit.estimate * triples.completed:,.0f}; observed: {triples.eurekas}")
+plots.plot_histogram(triples, interval=(7.5, 21.5)).figure
+
+# %% [markdown]
+# The fit expects many Eurekas, and there are none. It assumes that a Eureka exists, and knows
+# nothing of a wall at n.
+#
+# For quadruples Eurekas do exist, so the fit's tail can be set against what happens.
+
+# %%
+quadruples = gw.search(structure, F, 4, seeds)
+fit = quadruples.fit((7.5, 23.5))
+print("dimension    fitted  observed")
+for dimension in 21, 22, 23:
+    expected = fit.mass(dimension) * quadruples.completed
+    print(f"{dimension:9}{expected:10,.1f}{quadruples.histogram.get(dimension, 0):10,}")
+plots.plot_histogram(quadruples, interval=(7.5, 23.5), log=True).figure
