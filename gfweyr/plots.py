@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 
 _BLUE, _RED, _ORANGE, _GREY = "#4477aa", "#bb2233", "#ee9933", "#c8ccd2"
 _TEXT = 13
+# Without these, the same picture is always the same bytes.
+_NO_STAMP = {"svg": ("Creator", "Date", "Format", "Type"), "png": ("Software",)}
 
 
 class _Figure(Figure):
@@ -39,17 +41,18 @@ class _Figure(Figure):
 
 def new_axes(columns: int = 1, width: float = 7.5, height: float = 4.6) -> Any:
     """Return axes on a new figure, or a row of them."""
-    return _Figure((width, height), layout="constrained").subplots(1, columns)
+    figure = _Figure((width, height), layout="constrained")
+    return figure.subplots(1, columns, gridspec_kw={"wspace": 0.06})
 
 
 def render(figure: Any, kind: str, dpi: int = 150) -> bytes:
     """Return a figure as the bytes of a file."""
     stream = io.BytesIO()
-    metadata = dict.fromkeys(
-        {"svg": ("Creator", "Date", "Format", "Type"), "png": ("Software",)}.get(kind, ())
-    )
+    options: dict[str, Any] = {"format": kind, "dpi": dpi, "bbox_inches": "tight"}
+    if kind in _NO_STAMP:
+        options["metadata"] = dict.fromkeys(_NO_STAMP[kind])
     with matplotlib.rc_context({"svg.hashsalt": "gfweyr"}):
-        figure.savefig(stream, format=kind, dpi=dpi, **({"metadata": metadata} if metadata else {}))
+        figure.savefig(stream, **options)
     return stream.getvalue()
 
 
@@ -100,7 +103,7 @@ def plot_template(structure: Iterable[int], ax: Axes | None = None, jordan: bool
     size, labels = len(template.numbers), template.labels
     colours = np.array([(1, 1, 1), *map(_colour, range(len(labels)))])
     ax.imshow(colours[template.numbers], extent=(0, size, size, 0), interpolation="nearest")
-    points = min(24, _cell_points(ax, size, size) * 1.25 / (max(map(len, labels)) + 1))
+    points = min(24, _cell_points(ax, size, size) * 1.7 / (max(map(len, labels)) + 1))
     for row, column in np.argwhere(template.numbers) if points >= 5 else ():
         label = labels[template.numbers[row, column] - 1]
         ax.text(
@@ -111,13 +114,13 @@ def plot_template(structure: Iterable[int], ax: Axes | None = None, jordan: bool
         ax.axvline(cut, color="black", linewidth=min(1.8, 30 / size))
     ax.set(xticks=[], yticks=[])
     name = "Jordan blocks" if jordan else "Weyr structure"
-    ax.set_title(f"{name} {_listed(template.blocks)}", size=_TEXT + 3)
+    ax.set_title(f"{name} {_listed(template.blocks)}", size=_TEXT + 3, pad=10)
     return ax
 
 
 def plot_templates(structure: Iterable[int], axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
     """Draw one centralizing matrix twice: in the Weyr basis, and beside it in the Jordan basis."""
-    parts, pair = check_structure(structure), new_axes(2, 11, 5.8) if axes is None else axes
+    parts, pair = check_structure(structure), new_axes(2, 11, 6) if axes is None else axes
     return plot_template(parts, pair[0]), plot_template(parts, pair[1], jordan=True)
 
 
@@ -208,7 +211,7 @@ def plot_stops(result: "SearchResult", ax: Axes | None = None) -> Axes:
 def plot_run(result: "SearchResult", interval: tuple[float, float] | None = None) -> Figure:
     """Return a figure of a whole search: the histogram on two scales, stops and the best trial."""
     figure = _Figure((12, 8), layout="constrained")
-    linear, logarithmic, stops, best = figure.subplots(2, 2).ravel()
+    linear, logarithmic, stops, best = figure.subplots(2, 2, gridspec_kw={"hspace": 0.08}).ravel()
     plot_histogram(result, linear, interval)
     plot_histogram(result, logarithmic, interval, log=True).set_title(
         "On a log scale", size=_TEXT + 2

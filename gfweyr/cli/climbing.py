@@ -44,6 +44,7 @@ def climb(options: Namespace) -> int:
         "structure",
         "leading_edges",
         "seed",
+        "walkers",
         "found_at",
         "steps",
         "seconds",

@@ -1,12 +1,12 @@
 """``climb``: run the walkers on all cores, and keep the best."""
 
+import contextlib
 import dataclasses
 import math
 import time
 from collections import deque
 from collections.abc import Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any
 
 import numpy as np
 from galois import FieldArray
@@ -46,7 +46,8 @@ class ClimbResult:
     structure: Structure
     dimension: int
     seed: int
-    found_at: int  # a budget of this many steps finds the same tuple
+    walkers: int
+    found_at: int  # a budget of this many steps, with that seed and those walkers, does as well
     steps: int
     seconds: float
 
@@ -60,7 +61,8 @@ class ClimbResult:
 
     def save(self, path: PathLike) -> None:
         """Write the matrices as a tuple file."""
-        record_of(self.matrices, {"climb": {"seed": self.seed, "steps": self.found_at}}).write(path)
+        origin = {"seed": self.seed, "walkers": self.walkers, "steps": self.found_at}
+        record_of(self.matrices, {"climb": origin}).write(path)
 
     def __repr__(self) -> str:
         return "\n".join(
@@ -70,7 +72,7 @@ class ClimbResult:
                 f"(ratio {self.dimension / self.size:.3f})",
                 *(f"  {row}" for row in text.edge_table(self.structure, self.leading_edges)),
                 f"{self.steps:,} steps in {self.seconds:.1f} s; "
-                f"seed {self.seed} finds this tuple within {self.found_at:,}",
+                f"{self.walkers} walkers from seed {self.seed} get there within {self.found_at:,}",
             ]
         )
 
@@ -151,9 +153,46 @@ def _legs(
                 yield None
             if time.monotonic() >= deadline:
                 halt[0] = 1  # the legs under way end at once, and their best is still collected
+                while len(running) > 1 and running[-1][1].cancel():
+                    running.pop()
     finally:
         halt[0] = 1
         executor.shutdown(wait=False, cancel_futures=True)
+
+
+@dataclasses.dataclass
+class _Summit:
+    """The best tuple so far, which is on disk before it is kept here."""
+
+    field: GaloisField
+    seed: int
+    walkers: int
+    budget: int | None
+    path: PathLike | None
+    best: ClimbResult | None = None
+    legs: int = 0
+    steps: int = 0
+    begun: float = 0
+
+    def consider(self, leg: Leg) -> None:
+        self.legs, self.steps = self.legs + 1, self.steps + leg.steps
+        if self.best is None or leg.best_dimension > self.best.dimension:
+            matrices, dimension = wrap(self.field, leg.best.matrices), leg.best_dimension
+            confirm_eureka(matrices, dimension, "a climb")
+            found_at = min(self.legs * LEG_STEPS, self.budget or MAX_SEED)
+            how = self.seed, self.walkers, found_at
+            better = ClimbResult(matrices, leg.best.structure, dimension, *how, 0, 0)
+            if self.path is not None:
+                better.save(self.path)
+            self.best = better
+
+    def status(self) -> str:
+        return f"best {self.best.dimension} on {self.best.structure}" if self.best else ""
+
+    def result(self) -> ClimbResult:
+        assert self.best is not None
+        seconds = time.monotonic() - self.begun
+        return dataclasses.replace(self.best, steps=self.steps, seconds=seconds)
 
 
 def climb(
@@ -214,35 +253,19 @@ def climb(
     )
     if walkers is None:
         walkers = WALKERS if steps else max(WALKERS, workers)
-    legs = _legs(course, seed, check_integer("walkers", walkers, 1, 4096), workers, steps, seconds)
-    result: Any = None
-    taken = counted = 0
-
-    def finished() -> Any:
-        return result and dataclasses.replace(result, steps=taken, seconds=time.monotonic() - begun)
-
+    walkers = check_integer("walkers", walkers, 1, 4096)
+    summit = _Summit(field, seed, walkers, steps, best)
     try:
-        next(legs)
-        begun = time.monotonic()
-        with ProgressBar(progress, "steps", steps) as bar:
-            for leg in legs:
-                if leg:
-                    taken, counted = taken + leg.steps, min(counted + LEG_STEPS, steps or MAX_SEED)
-                if leg and (result is None or leg.best_dimension > result.dimension):
-                    matrices = wrap(field, leg.best.matrices)
-                    confirm_eureka(matrices, leg.best_dimension, "a climb")
-                    better = ClimbResult(
-                        matrices, leg.best.structure, leg.best_dimension, seed, counted, 0, 0
-                    )
-                    if best is not None:
-                        better.save(best)
-                    result = better
-                if result:
-                    bar.show(taken, f"best {result.dimension} on {result.structure}".__str__)
-                    if result.dimension >= goal:
+        with contextlib.closing(_legs(course, seed, walkers, workers, steps, seconds)) as legs:
+            next(legs)
+            summit.begun = time.monotonic()
+            with ProgressBar(progress, "steps", steps) as bar:
+                for leg in legs:
+                    if leg:
+                        summit.consider(leg)
+                    bar.show(summit.steps, summit.status)
+                    if summit.best and summit.best.dimension >= goal:
                         break
     except KeyboardInterrupt:
-        raise SearchInterrupted(finished()) from None
-    finally:
-        legs.close()
-    return finished()
+        raise SearchInterrupted(summit.best and summit.result()) from None
+    return summit.result()

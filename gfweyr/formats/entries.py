@@ -5,14 +5,15 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
-_GAP_TERM = r"(?:(\d+) ?\* ?)?Z\( ?(\d+)(?: ?[\^,] ?(\d+))? ?\)(?:\^(\d+))?"
-_GAP_RESIDUE = r"ZmodpZObj\( ?(\d+), ?(\d+) ?\)"
+# GAP breaks a long line between any two tokens.
+_GAP_TERM = r"(?:(\d+)\s*\*\s*)?Z\(\s*(\d+)(?:\s*[\^,]\s*(\d+))?\s*\)(?:\s*\^\s*(\d+))?"
+_GAP_RESIDUE = r"ZmodpZObj\(\s*(\d+),\s*(\d+)\s*\)"
 _CALL = r"(?:Fraction|Rational)\((-?\d+), ?(\d+)\)"
 _UNNAMED = re.compile(r"(?<!\\)\((?!\?)")
 
 NUMBER = _UNNAMED.sub(
     "(?:",
-    rf"(?:{_GAP_TERM}(?:\+{_GAP_TERM})*|{_GAP_RESIDUE}|{_CALL}|[+-]?{_DECIMAL}(?: ?/ ?-?\d+)?)",
+    rf"(?:{_GAP_TERM}(?:\s*\+\s*{_GAP_TERM})*|{_GAP_RESIDUE}|{_CALL}|[+-]?{_DECIMAL}(?: ?/ ?-?\d+)?)",
 )
 """A pattern, with no groups, for whatever ``parse_entry`` can judge."""
 

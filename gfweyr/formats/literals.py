@@ -25,7 +25,7 @@ _TAIL = re.compile(
     r"(?P<one> ?\* ?(?:Z\(\d+\)\^0|One\( ?GF\(\d+\) ?\)))?"
     r"[ \t]*(?:[;,:}][;,:} \t]*\n?|\n)"
 )
-_FIELD = re.compile(r"(?:GF\(|order=|\* ?Z\()(\d{1,400})(?:(?:\^|\*\*|, ?)(\d{1,3}))?\)")
+_FIELD = re.compile(r"(?:GF\(|order=|\] ?\* ?Z\()(\d{1,400})(?:(?:\^|\*\*|, ?)(\d{1,3}))?\)")
 
 
 class Literal(NamedTuple):

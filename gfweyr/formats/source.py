@@ -37,7 +37,7 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    if 0 in data:  # UTF-16 without a mark: ASCII leaves every other byte zero
+    if 8 * data.count(0) > len(data):  # UTF-16 without a mark: ASCII leaves every other byte zero
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     return "utf-8"
 
@@ -54,6 +54,7 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         text = data.decode("cp1252", "replace") if encoding == "utf-8" else "\0"
     text = re.sub("\r*\n|[\r\x85\u2028\u2029\f]", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    text = re.sub("\x1b\\[[0-9;]*m", "", text)  # the colours of a terminal
     if re.search("[\0-\x08\x0e-\x1f]", text):
-        raise ValueError("this is neither text nor a .mat, .npy or .npz file")
+        raise ValueError("this is neither text nor a .npy, .npz or .mat (-v6, -v7) file")
     return text

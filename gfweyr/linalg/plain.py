@@ -114,7 +114,9 @@ def reduced_basis(field: Arithmetic, space: Echelon) -> tuple[Array, Array]:
 
 def row_basis(field: Arithmetic, rows: Array) -> Array:
     """Return the nonzero rows of the reduced echelon form."""
-    return reduced_basis(field, span(field, rows))[0]
+    space = span(field, rows)
+    full = space.rank[0] == space.columns
+    return identity(field, space.columns) if full else reduced_basis(field, space)[0]
 
 
 def rank(field: Arithmetic, matrix: Array) -> int:

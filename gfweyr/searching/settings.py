@@ -74,11 +74,11 @@ class Settings:
         return {**data, "structure": list(self.structure), "field": field, "sampling": SAMPLING}
 
     @staticmethod
-    def from_json(data: dict[str, Any], interpreted: bool = False) -> "Settings":
+    def from_json(data: dict[str, Any]) -> "Settings":
         options = dict(data)
         if (sampling := options.pop("sampling")) != SAMPLING:
             raise ValueError(f"sampling {sampling!r} is unknown here; upgrade gfweyr")
-        field = options["field"] = FieldSpec.from_json(data["field"]).build(interpreted)
+        field = options["field"] = FieldSpec.from_json(data["field"]).build()
         if not isinstance(data["corners"], str):
             options["corners"] = field(data["corners"])
         return make_settings(**options)

@@ -5,8 +5,8 @@ chunk is one transaction, and the rollback journal leaves a single file between 
 """
 
 import contextlib
-import dataclasses
 import json
+import operator
 import sqlite3
 import zlib
 from collections.abc import Callable, Iterator
@@ -59,13 +59,20 @@ def _pack(tally: Tally) -> bytes:
     return zlib.compress(json.dumps(counts, separators=(",", ":")).encode())
 
 
+def _integers(values: list[Any]) -> tuple[int, ...]:
+    """Refuse anything else, since these go on into pages and spreadsheets."""
+    return tuple(map(operator.index, values))
+
+
 def _unpack(first: int, last: int, packed: bytes) -> Tally:
     counts = json.loads(zlib.decompressobj().decompress(packed, 2**26))
+    for name in "histogram", "stops", "corner_kinds", "corners":
+        counts[name] = [_integers(row) for row in counts[name]]
     tally = Tally(
         (range(first, last + 1),),
         dict(counts["histogram"]),
         dict(counts["stops"]),
-        counts["corner_eurekas"],
+        operator.index(counts["corner_eurekas"]),
         {(row[0], row[1]): Counts(*row[2:]) for row in counts["corner_kinds"]},
         {row[0]: Counts(*row[1:]) for row in counts["corners"]},
     )
@@ -121,7 +128,7 @@ def read_run(path: PathLike) -> StoredRun:
         }
         rows = query("SELECT seed, leading_edges FROM best").fetchall()
         query("COMMIT")
-        best = tuple(Best(seed, tuple(json.loads(edges))) for seed, edges in rows)
+        best = tuple(Best(seed, _integers(json.loads(edges))) for seed, edges in rows)
         counts = [_unpack(*row) for row in segments]
         ranges = [tally.seeds[0] for tally in counts]
         if sum(map(len, ranges)) != sum(map(len, join_ranges(ranges))):
@@ -196,9 +203,7 @@ class RunWriter:
         try:
             with self._connection:
                 query("BEGIN IMMEDIATE")
-                self._add_counts(
-                    dataclasses.replace(chunk, eureka_seeds=(), corner_eureka_seeds=())
-                )
+                self._add_counts(chunk)
                 for table in _SEED_TABLES:
                     if (seeds := getattr(new, table)) != (before := getattr(old, table)):
                         added = sorted({*seeds} - {*before})

@@ -52,6 +52,7 @@ def test_spellings(name, encoding, ending):
         ("1 1.2345679e+08\n1 2", "too large a float"),
         ("1 1e999999999\n1 2", "too large a float"),
         ("1 2\nx 4\n", "line 2: 'x' is not"),
+        ("1;#DIV/0!\n3;4", "line 1: '#DIV/0!' is not"),
         ("1 2\nNaN 4\n", "line 2: 'NaN' is not"),
         ("1;0,5\n1;2", "'0,5' is not"),
         ("1;1.000\n1;2", "decimal or thousands"),
@@ -112,7 +113,9 @@ def test_gap_elements():
     assert read("[ [ Z(5)^2, 0*Z(5) ], [ Z(5)^0, Z(5) ] ]", field_of(5)) == [[[4, 0], [1, 2]]]
     assert read("[[1, 2], [3, -1]] * Z(7)^0", field_of(7)) == [[[1, 2], [3, 6]]]
     assert read(" 1 .\n . 2", field_of(7)) == [[[1, 0], [0, 2]]]
-    assert read("[[Z(3^2), Z(3)], [Z(3^2)^2, 2*Z(3,2)+Z(3)^0]]", field_of(9)) == [[[3, 2], [4, 7]]]
+    assert read("[[Z(3^2), Z(3)], [Z(3^2)^2, 2*Z(3,\\\n2)+\n Z(3)^0]]", field_of(9)) == [
+        [[3, 2], [4, 7]]
+    ]
     assert read("[[4, 5], [0, 1]] * One(GF(9))", field_of(9)) == [[[1, 2], [0, 1]]]
     assert read("[[ZmodpZObj( 5, 65537 )]]", field_of(65537)) == [[[5]]]
 

@@ -1,0 +1,72 @@
+"""What a release gave or stored must hold in every later one. Never regenerate these values."""
+
+import hashlib
+import shutil
+from pathlib import Path
+
+import pytest
+from helpers import field_of
+
+import gfweyr as gw
+
+HERE = Path(__file__).parent
+X = (7, 5, 5, 2, 1)
+
+SOURCES = {
+    "defaults": lambda: [
+        gw.search(structure, field_of(2), count, seeds=[], corners=corners).settings.to_json()
+        for structure in [(1,), (2, 2), (3, 1), X, (13, 9), (25, 25, 3)]
+        for count in (2, 3, 4, 5)
+        for corners in ("weyr", "general")
+    ],
+    "trials": lambda: [
+        gw.trial(X, field_of(order), count, seed).matrices.tolist()
+        for order in (2, 101, 2**31 - 1, 27)
+        for count in (2, 3, 4)
+        for seed in (1, 101)
+    ],
+    "large fields": lambda: [
+        gw.trial((3, 2, 1), field_of(q)).matrices.tolist() for q in (2**61 - 1, 2**17)
+    ],
+    "commuting tuples": lambda: [
+        gw.commuting_tuple(X, field_of(101), 4, seed, early_sparsity=0.3).tolist()
+        for seed in range(4)
+    ],
+    "centralizers": lambda: gw.random_centralizer(X, field_of(101), seed=1).tolist(),
+    "climbs": lambda: [
+        gw.climb(where, field_of(q), steps=60_000).matrices.tolist()
+        for where, q in [(12, 2), ((4, 3, 2), 101)]
+    ],
+    "reference": lambda: [m.tolist() for m in gw.reference.commuting_tuple((3, 2, 1), seed=1)],
+}
+DIGESTS = {
+    "defaults": "2c0e9072c9e85345",
+    "trials": "333bd4c675864b7d",
+    "large fields": "bf33e11448cb80fc",
+    "commuting tuples": "cdaafb78e194d648",
+    "centralizers": "5f52ca82c4c19a0e",
+    "climbs": "0c7339882d2ddcc7",
+    "reference": "f6cb359f6f3d0e1e",
+}
+
+
+def digest(name):
+    return hashlib.sha256(repr(SOURCES[name]()).encode()).hexdigest()[:16]
+
+
+@pytest.mark.parametrize("name", SOURCES)
+def test_a_seed_gives_what_it_always_gave(name):
+    assert digest(name) == DIGESTS[name]
+
+
+def test_version_1_files_open_and_resume(tmp_path):
+    run, field = (
+        shutil.copy(HERE / "version-1.run", tmp_path),
+        field_of(9, irreducible_poly="x^2+1"),
+    )
+    stored = gw.load_run(run)
+    assert stored == gw.search((3, 2, 1), field, 4, range(1, 301))
+    assert gw.read_matrices(HERE / "version-1.json").tolist() == stored.best.matrices.tolist()
+    assert [verdict.holds for verdict in gw.verify(HERE / "version-1.json")] == [True] * 5
+    longer = (3, 2, 1), field, 4, range(1, 501)
+    assert gw.search(*longer, out=run) == gw.search(*longer)
