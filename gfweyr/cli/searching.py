@@ -36,8 +36,8 @@ def _run(options: Namespace, *arguments: Any, **keywords: Any) -> int:
     """Search, and report on what was done even if it was cut short."""
     interrupted = False
     try:
-        shared = {"workers": options.workers, "interval": options.interval}
-        result = driver.search(*arguments, progress=not options.quiet, **shared, **keywords)
+        keywords |= {"workers": options.workers, "interval": options.interval}
+        result = driver.search(*arguments, progress=not options.quiet, **keywords)
     except driver.SearchInterrupted as interruption:
         result, interrupted = interruption.result, True
     show_findings(options, result, interrupted=interrupted)

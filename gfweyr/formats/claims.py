@@ -27,7 +27,7 @@ def record_of(matrices: Matrices, origin: dict[str, Any] | None = None) -> Tuple
 def confirm_eureka(matrices: FieldArray, dimension: int, source: str) -> None:
     """Have the reference recheck a Eureka among three matrices or fewer, before anyone hears of it.
 
-    No such tuple is known, so one is first suspected as a fault in the fast code.
+    No such tuple is known, so a bug in the fast code is the likelier explanation.
     """
     if len(matrices) > 3 or dimension <= matrices.shape[1]:
         return

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 # GAP breaks a long line between any two tokens.
 _GAP_TERM = r"(?:(\d+)\s*\*\s*)?Z\(\s*(\d+)(?:\s*[\^,]\s*(\d+))?\s*\)(?:\s*\^\s*(\d+))?"
+_GAP_SUM = rf"{_GAP_TERM}(?:\s*\+\s*{_GAP_TERM})*"
 _GAP_RESIDUE = r"ZmodpZObj\(\s*(\d+),\s*(\d+)\s*\)"
 _CALL = r"(?:Fraction|Rational)\((-?\d+), ?(\d+)\)"
 _UNNAMED = re.compile(r"(?<!\\)\((?!\?)")
 
 NUMBER = _UNNAMED.sub(
     "(?:",
-    rf"(?:{_GAP_TERM}(?:\s*\+\s*{_GAP_TERM})*|{_GAP_RESIDUE}|{_CALL}|[+-]?{_DECIMAL}(?: ?/ ?-?\d+)?)",
+    rf"(?:{_GAP_SUM}|{_GAP_RESIDUE}|{_CALL}|[+-]?{_DECIMAL}(?: ?/ ?-?\d+)?)",
 )
 """A pattern, with no groups, for whatever ``parse_entry`` can judge."""
 

@@ -19,7 +19,8 @@ _PLAIN = str.maketrans(
 )
 _COMMENT = re.compile(
     r"^[ \t]*[%#]\{[ \t]*$.*?^[ \t]*[%#]\}|\(\*.*?\*\)|/\*.*?\*/|\"\"\".*?\"\"\""
-    r"|(?:^\"?|(?<=[\s;,\[\]{}]))(?:%|#(?![A-Z/0]+[!?]|N/A)|//(?! *(?:Transpose|Inverse|\d)))[^\n]*",
+    r"|(?:^\"?|(?<=[\s;,\[\]{}]))(?:%|#(?![A-Z/0]+[!?]|N/A)"  # not a spreadsheet's #DIV/0!
+    r"|//(?! *(?:Transpose|Inverse|\d)))[^\n]*",
     re.MULTILINE | re.DOTALL,
 )
 _NOT_ROWS = re.compile(

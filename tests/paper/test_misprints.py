@@ -1,4 +1,4 @@
-"""Where the paper must not be followed to the letter. Figure 1's constant is in test_beta.py."""
+"""The paper's misprints. Figure 1's constant is in test_beta.py."""
 
 from helpers import commutes, field_of, plain_edges, units
 
