@@ -3,7 +3,8 @@
 import shlex
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from gfweyr.cli.common import check_outputs, show
 from gfweyr.cli.parser import SETTING_FLAGS
@@ -68,8 +69,17 @@ def show_findings(
     show(options, summary, lines)
 
 
-def write_findings(options: Namespace, result: SearchResult) -> None:
-    """Write the best tuple and the plots, if they were asked for."""
+@contextmanager
+def writing_findings(options: Namespace, result: SearchResult) -> Iterator[None]:
+    """Let the caller print first, and then write the files even if printing failed."""
+    try:
+        yield
+        sys.stdout.flush()
+    finally:
+        _write_findings(options, result)
+
+
+def _write_findings(options: Namespace, result: SearchResult) -> None:
     if options.best:
         if result.best is None:
             print(f"gfweyr: no trial completed, so {options.best} was not written", file=sys.stderr)

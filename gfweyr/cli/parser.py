@@ -132,6 +132,7 @@ def _search_commands(command: Callable[..., Any]) -> None:
     _findings(parser)
 
     parser = command("tune", "searching:tune", "sweep settings on quadruples, and rank them")
+    parser.set_defaults(best=None, plot=None)
     _tuple(parser, 4)
     parser.add_argument(
         "--trials",

@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from gfweyr.cli.findings import check_findings, show_findings, write_findings
+from gfweyr.cli.findings import check_findings, show_findings, writing_findings
 from gfweyr.display import report as rendering
 from gfweyr.files import write_atomically
 from gfweyr.searching.merge import load_run
@@ -40,10 +40,10 @@ def report(options: Namespace) -> None:
 
         svg = plots.render(plots.plot_run(result, options.interval), "svg").decode()
         write_atomically(options.html, rendering.as_page(summary, svg))
-    if to_stdout:
-        print(rendering.as_csv(summary), end="")
-    else:
-        if options.csv:
-            write_atomically(options.csv, rendering.as_csv(summary))
-        show_findings(options, result, stored=True)
-    write_findings(options, result)
+    if options.csv and not to_stdout:
+        write_atomically(options.csv, rendering.as_csv(summary))
+    with writing_findings(options, result):
+        if to_stdout:
+            print(rendering.as_csv(summary), end="")
+        else:
+            show_findings(options, result, stored=True)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from gfweyr.cli.common import read_files, show
-from gfweyr.cli.findings import check_findings, command_for, show_findings, write_findings
+from gfweyr.cli.findings import check_findings, command_for, show_findings, writing_findings
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.cli.parser import SETTING_FLAGS
 from gfweyr.display import report, text
@@ -40,9 +40,8 @@ def _run(options: Namespace, *arguments: Any, **keywords: Any) -> int:
         result = driver.search(*arguments, progress=not options.quiet, **keywords)
     except driver.SearchInterrupted as interruption:
         result, interrupted = interruption.result, True
-    show_findings(options, result, interrupted=interrupted)
-    sys.stdout.flush()
-    write_findings(options, result)
+    with writing_findings(options, result):
+        show_findings(options, result, interrupted=interrupted)
     return INTERRUPTED * interrupted
 
 
@@ -84,29 +83,27 @@ def sample(options: Namespace) -> int:
     if options.number != 3:
         seeds = range(1, chosen.trials + 1)
         return _run(options, chosen.structure, field, chosen.count, seeds, **chosen.settings)
-    code, results = _sweep(options, chosen.structure, field, chosen.count, chosen.trials)
-    if results:
-        write_findings(options, results[0])
-    return code
+    return _sweep(options, chosen.structure, field, chosen.count, chosen.trials)
 
 
 def tune(options: Namespace) -> int:
     structure = check_structure(options.structure)
     field = parse_field(options.field, options.poly).build(interpreted=True)
-    return _sweep(options, structure, field, options.matrices, options.trials)[0]
+    return _sweep(options, structure, field, options.matrices, options.trials)
 
 
-def _sweep(options: Namespace, *arguments: Any) -> tuple[int, list[SearchResult]]:
+def _sweep(options: Namespace, *arguments: Any) -> int:
     code = 0
     try:
         results = tuning.tune(*arguments, workers=options.workers, progress=not options.quiet)
     except driver.SearchInterrupted as interruption:
         results, code = interruption.result, INTERRUPTED
     if results:
-        _show_ranking(options, results)
+        with writing_findings(options, results[0]):
+            _show_ranking(options, results)
     elif not code:
         raise ValueError("no combination of settings gave an admissible corner")
-    return code, results
+    return code
 
 
 def _show_ranking(options: Namespace, results: list[SearchResult]) -> None:

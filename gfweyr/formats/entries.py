@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-_DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+_DECIMAL = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
 # GAP breaks a long line between any two tokens.
 _GAP_TERM = r"(?:(\d+)\s*\*\s*)?Z\(\s*(\d+)(?:\s*[\^,]\s*(\d+))?\s*\)(?:\s*\^\s*(\d+))?"
 _GAP_SUM = rf"{_GAP_TERM}(?:\s*\+\s*{_GAP_TERM})*"

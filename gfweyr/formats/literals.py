@@ -18,7 +18,7 @@ _FIRST_ENTRY = r"[-+](?![-+])|[\d.\]]|Z\(|Zmod|Fraction|Rational"
 _CONTAINER = r"\{\s*\"[^\"\n]*\"\s*:|\{\s*\[\d+,\d+\] ="  # a JSON object, or Octave's cell display
 _HEAD = re.compile(
     rf"[ \t]*(?:{CONSTRUCTOR}\s*)*(?!{_CONTAINER})"
-    rf"(?=[\[{{](?:[\s\[{{\"']|{CONSTRUCTOR})*(?:{_FIRST_ENTRY}))"
+    rf"(?=[\[{{](?:[\s\[{{\"']|{CONSTRUCTOR}){{0,200}}+(?:{_FIRST_ENTRY}))"
 )
 _TAIL = re.compile(
     rf"(?:{CLOSER})*(?P<transposed>\.?'|\.T\b)?"

@@ -3,8 +3,11 @@
 import contextlib
 import functools
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
+
+import numpy as np
 
 from gfweyr.display.progress import ProgressBar
 from gfweyr.files import PathLike
@@ -48,6 +51,18 @@ def _open_pool(settings: Settings, workers: int | None, client: Any) -> Pool:
     from gfweyr.searching.cluster import DaskPool
 
     return DaskPool(settings, client)
+
+
+@contextlib.contextmanager
+def _replayer(settings: Settings) -> Iterator[Callable[[int], Trial]]:
+    """Replay seeds on a thread, since the main one would not hear Ctrl-C inside a kernel."""
+    halt, executor = np.zeros(1, np.uint8), ThreadPoolExecutor(1)
+    engine = functools.cache(lambda: Engine(settings, halt))
+    try:
+        yield lambda seed: executor.submit(replay, engine(), seed).result()
+    finally:
+        halt[0] = 1
+        executor.shutdown(wait=False)
 
 
 def _status(result: SearchResult, interval: tuple[float, float] | None) -> str:
@@ -117,16 +132,11 @@ def search(
     wanted = _check_seeds(default if seeds is None else seeds)
     if seconds is not None:
         check_real("seconds", seconds, 0, 1e9)
-    engine = functools.cache(lambda: Engine(chosen))
-
-    def replayed(seed: int) -> Trial:
-        return replay(engine(), seed)
-
     result = SearchResult(chosen, Tally(), 0.0)
     try:
         with contextlib.ExitStack() as stack:
             pool = stack.enter_context(contextlib.closing(_open_pool(chosen, workers, client)))
-            writer = None
+            replayed, writer = stack.enter_context(_replayer(chosen)), None
             if out is not None:
                 writer = stack.enter_context(contextlib.closing(RunWriter(out, chosen)))
                 result = SearchResult(chosen, writer.tally, writer.seconds)

@@ -99,7 +99,7 @@ def trial(
 
     Examples
     --------
-    >>> result = trial((3, 2, 1), GF(101), count=4, seed=1)
+    >>> result = trial((3, 2), GF(101), count=4, seed=1)
     >>> result.completed, result.dimension == gw.algebra_dimension(result.matrices)
     (True, True)
     """

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from helpers import COMMAND, field_of, same, square_zero, times
+from helpers import COMMAND, field_of, same, square_zero, start, times
 
 import gfweyr as gw
 
@@ -64,6 +64,13 @@ def test_the_printed_replay_command_is_the_same_trial(run, data, tmp_path, flags
     assert "trials/s" in err and "completed" in err and "Eurekas" in err
     data(*shlex.split(out.splitlines()[-1].partition("gfweyr ")[2]), "--best", "b.json")
     assert gw.read_matrices("a.json").tolist() == gw.read_matrices("b.json").tolist()
+
+
+def test_a_closed_pipe_loses_no_file():
+    process = start("search", *SMALL, "--best", "best.json", "--quiet")
+    process.stdout.close()
+    assert "Traceback" not in process.stderr.read() and process.wait() == 141
+    assert all(verdict.holds for verdict in gw.verify("best.json"))
 
 
 def test_each_prints_a_table_for_every_trial(run):
