@@ -11,6 +11,11 @@ from gfweyr.formats.reading import Reading
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import export, writer_for
 
+_PART = (
+    "local part: size {size}, dimension {dimension}, residue degree {residue_degree}, "
+    "Hilbert function {hilbert_function}, socle of dimension {socle_dimension}"
+)
+
 
 def _details(matrices: Any) -> dict[str, Any]:
     algebra = gw.Algebra(matrices)
@@ -41,13 +46,7 @@ def _detail_lines(details: dict[str, Any]) -> list[str]:
         lines += [f"  {relation}" for relation in details["relations"]]
         lines += [f"generators of the module: {details['module_generators']}"]
         lines += [f"maximal commutative: {'yes' if details['maximal_commutative'] else 'no'}"]
-        lines += [
-            "local part: size {size}, dimension {dimension}, residue degree {residue_degree}, "
-            "Hilbert function {hilbert_function}, socle of dimension {socle_dimension}".format(
-                **part
-            )
-            for part in details["local_parts"]
-        ]
+        lines += [_PART.format(**part) for part in details["local_parts"]]
     return lines
 
 

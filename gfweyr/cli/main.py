@@ -2,7 +2,6 @@
 
 import contextlib
 import importlib
-import logging
 import os
 import signal
 import sys
@@ -46,7 +45,6 @@ def console() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
-    logging.getLogger("distributed").disabled = True
     code = main()
     with contextlib.suppress(BrokenPipeError):
         sys.stdout.flush()

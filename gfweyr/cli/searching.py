@@ -1,5 +1,7 @@
 """``search``, ``sample`` and ``tune``."""
 
+import importlib
+import logging
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -45,6 +47,14 @@ def _run(options: Namespace, *arguments: Any, **keywords: Any) -> int:
     return INTERRUPTED * interrupted
 
 
+def _silence_dask() -> None:
+    """Dask logs a traceback for a lost connection, which the command reports in one line."""
+    importlib.import_module("gfweyr.searching.cluster")
+    for name in list(logging.root.manager.loggerDict):
+        if name.startswith("distributed"):
+            logging.getLogger(name).disabled = True
+
+
 def search(options: Namespace) -> int:
     check_findings(options, [options.out, options.corners])
     first = check_integer("--first-seed", options.first_seed, 0, MAX_SEED)
@@ -58,6 +68,8 @@ def search(options: Namespace) -> int:
         summary = text.trial_summary(seed, options.structure, edges)
         print(summary, end="\n\n", file=sys.stderr if options.json else sys.stdout)
 
+    if options.scheduler:
+        _silence_dask()
     options.quiet |= options.each
     keywords = {"seconds": options.seconds, "out": options.out, "client": options.scheduler}
     on_trial = print_trial if options.each else None

@@ -29,11 +29,14 @@ _NOT_ROWS = re.compile(
 _PROMPT = re.compile(r"[ \t]*(?:>>>?|gap>|sage:|octave(?::\d+)?>|In ?\[\d+\]:=?|>)[ \t]*")
 _TARGET = r"\w+(?:\(:, ?:, ?\d+\)|\{\d+\})?|Out ?\[\d+\]|\[\d+,\d+\]|\"[^\"\n]*\""
 _LABEL = re.compile(rf"[ \t]*(?:\{{\s*(?=\"))?(?:({_TARGET})[ \t]*(?::?=|:)|(\w[\w ]*):)[ \t]*")
-_BROKEN = re.compile(
-    r"(?:\\\n[^\s,\\\]}]*)+"
-)  # GAP and Mathematica break long lines with a backslash
-_SCALAR = re.compile(rf"({NUMBER})[ \t]*(?:;|$)", re.ASCII)
+# GAP and Mathematica break long lines with a backslash.
+_BROKEN = re.compile(r"(?:\\\n[^\s,\\\]}]*)+")
+_SCALAR = re.compile(rf"({NUMBER})[ \t]*(?:[;,]|$)", re.ASCII)
 _WRAPPED = re.compile(r"\s*Columns? (\d{1,9})(?: (?:through|to|and) \d+)?:?\s*")
+_LIST = re.compile(r"[\[{<(]\s*[\[{<(]\s*[-\w]|[\[{]\s*[-\w.]+[\s,;]+[-\w.]+[\s,;\]}]")
+_SYMBOL = r"-?(?:[a-zA-Z]\d*|(?i:nan|inf))"
+# One line of letters may head some columns, but two are a matrix that we cannot read.
+_SYMBOLIC = re.compile(rf"^(?:[ \t]*{_SYMBOL}(?:[ \t,;]++{_SYMBOL})+[ \t,;]*\n){{2}}", re.MULTILINE)
 _CHANGES = re.compile(r"(?:^|;)\s*\w+\s*(?:[(\[{][^=]*[)\]}]\s*[-+*/:]?|[-+*/@])=(?!=)")
 _ASSIGNS = re.compile(r"(?:^|;)\s*\w+\s*:?=(?!=)(?!\s*(?:\w+\.)?(?:GF\([\d^*, ]+\)|\d+)\s*(?:;|$))")
 
@@ -93,9 +96,7 @@ class _Scanner:
         self.advance(end + 1)
 
     def plain_line(self, line: str, prompted: bool) -> None:
-        unread = re.search(
-            r"[\[{<(]\s*[\[{<(]\s*[-\w]|[\[{]\s*[-\w.]+[\s,;]+[-\w.]+[\s,;\]}]", line
-        )
+        unread = _LIST.search(line)  # a list that is no literal of ours
         if _CHANGES.search(line) or (_ASSIGNS.search(line) and (unread or not prompted)):
             raise ReadError(
                 self.line,
@@ -138,18 +139,27 @@ def _without_comments(text: str) -> str:
     return _BROKEN.sub(lambda match: match[0].replace("\\\n", "") + line_ends(match), text)
 
 
+def _line_of(match: re.Match[str]) -> int:
+    return match.string.count("\n", 0, match.start()) + 1
+
+
 def read_text(text: str) -> list[RawMatrix]:
     """Return the matrices in a text, in order."""
     if grouped := re.search(r"\d[\u00a0\u2009\u202f]\d{3}(?!\d)", text):
-        line = text.count("\n", 0, grouped.start()) + 1
-        raise ReadError(line, "a space may part two entries or thousands; use plain spaces")
+        raise ReadError(
+            _line_of(grouped), "a space may part two entries or thousands; use plain spaces"
+        )
     text = text.translate(_PLAIN)
     if latex.BEGIN.search(re.sub(r"(?<!\\)%.*", "", text)):
         return latex.read_latex(text)
     if other := _NOT_ROWS.search(text) or re.search(r"\) *% *\d+ *$", text, re.MULTILINE):
-        line = text.count("\n", 0, other.start()) + 1
-        raise ReadError(line, f"{other[0]!r:.40} means that the numbers are not the plain entries")
-    scanner = _Scanner(_without_comments(text) + "\n")
+        raise ReadError(
+            _line_of(other), f"{other[0]!r:.40} means that the numbers are not the plain entries"
+        )
+    text = _without_comments(text) + "\n"
+    if letters := _SYMBOLIC.search(text):
+        raise ReadError(_line_of(letters), "these rows hold symbols, not numbers")
+    scanner = _Scanner(text)
     while scanner.position < len(scanner.text):
         scanner.statement()
     scanner.flush()

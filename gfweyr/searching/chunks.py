@@ -120,10 +120,8 @@ class _Cutter:
         # Toward the end chunks get smaller, so that the workers finish together.
         size = min(self._size, max(len(seeds) // (2 * workers), min(self._corner, 1000)))
         last = seeds.start + size - 1
-        if (
-            4 * size >= self._corner
-            or (last - 1) // self._corner != (seeds.start - 1) // self._corner
-        ):
+        crosses = (last - 1) // self._corner != (seeds.start - 1) // self._corner
+        if crosses or 4 * size >= self._corner:
             whole = last // self._corner * self._corner
             last = whole if whole >= seeds.start else whole + self._corner
         last = min(last, seeds.start + self._most - 1, -(-seeds.start // SEGMENT) * SEGMENT)

@@ -72,6 +72,7 @@ class DaskPool:
     @staticmethod
     def _connect(address: str) -> Any:
         try:
+            distributed.comm.resolve_address(address)  # a Client does not die cleanly of a bad one
             return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise ConnectionError(f"cannot reach a Dask scheduler at {address}: {error}") from None

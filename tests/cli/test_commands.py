@@ -194,6 +194,7 @@ def test_template_explain_and_catalogue(data, run, tmp_path):
         ("search --structure 2 --field 4 --poly x^2+1", "reducible"),
         ("search --structure 2 --field 5 --p1 1.5", "[0, 1]"),
         ("search --structure 2 --field 5 --min 3 --max 9", "no corner can meet"),
+        ("search --structure 5 --field 5 --p0 1 --icr .4 --min 3", "candidate corners"),
         ("search --structure 2 --field 5 --trials 0", "--trials"),
         ("search --structure 2 --field 5 --trials 1e30", "at most"),
         ("search --structure 2 --field 5 --workers 0", "workers"),

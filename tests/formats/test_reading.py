@@ -53,6 +53,7 @@ def test_spellings(name, encoding, ending):
         ("1 1e999999999\n1 2", "too large a float"),
         ("1 2\nx 4\n", "line 2: 'x' is not"),
         ("1;2;#DIV/0!\n3;4;5\n6;7;8", "line 1: '#DIV/0!' is not"),
+        ("1 2\n3 4\n\na b\nc NaN", "line 4: these rows hold symbols"),
         ("1 2\nNaN 4\n", "line 2: 'NaN' is not"),
         ("1;0,5\n1;2", "'0,5' is not"),
         ("1;1.000\n1;2", "decimal or thousands"),

@@ -5,7 +5,7 @@ import socket
 
 import distributed
 import pytest
-from helpers import field_of
+from helpers import field_of, start
 
 import gfweyr as gw
 
@@ -72,20 +72,13 @@ def test_a_worker_that_samples_differently_is_refused(client):
         client.restart_workers([address])
 
 
-def test_an_unreachable_scheduler(run, tmp_path):
+@pytest.mark.parametrize("scheme", ["tcp", "nonsense"])
+def test_an_unreachable_scheduler(tmp_path, scheme):
     with socket.socket() as reserved:  # ours, and bound but not listening
         reserved.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        code, out, err = run(
-            "search",
-            "--structure",
-            2,
-            "--field",
-            2,
-            "--scheduler",
-            address,
-            "--out",
-            tmp_path / "run",
-        )
-    assert (code, out, list(tmp_path.iterdir())) == (2, "", [])
-    assert f"cannot reach a Dask scheduler at {address}" in err
+        address = f"{scheme}://127.0.0.1:{reserved.getsockname()[1]}"
+        flags = "--scheduler", address, "--out", tmp_path / "run"
+        process = start("search", "--structure", 2, "--field", 2, *flags)
+        out, err = process.communicate(timeout=60)
+    assert (process.returncode, out, list(tmp_path.iterdir())) == (2, "", [])
+    assert f"cannot reach a Dask scheduler at {address}" in err and err.count("\n") == 1
