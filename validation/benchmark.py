@@ -5,6 +5,8 @@ Everything is warm unless its row says otherwise.
 """
 
 import argparse
+import functools
+import itertools
 import os
 import statistics
 import subprocess
@@ -126,31 +128,29 @@ def dimension() -> Rows:
         )
 
 
-def linear() -> Rows:
-    def plainly(answer: Any) -> Any:
-        return (
-            [[*map(int, row)] for row in answer.tolist()]
-            if hasattr(answer, "nrows") or np.ndim(answer)
-            else int(answer)
-        )
+def _as_integers(answer: Any) -> Any:
+    is_matrix = hasattr(answer, "nrows") or np.ndim(answer)
+    return [[*map(int, row)] for row in answer.tolist()] if is_matrix else int(answer)
 
-    for order in 97, 2, 2**31 - 1:
-        for size in 100, 1000:
-            matrix = invertible(galois.GF(order), size)
-            converted = flint.nmod_mat(matrix.tolist(), order)
-            for ours, theirs, galois_own in (
-                (gw.rank, converted.rank, np.linalg.matrix_rank),
-                (gw.row_reduce, lambda m=converted: m.rref()[0], type(matrix).row_reduce),
-                (gw.inverse, converted.inv, np.linalg.inv),
-            ):
-                contenders = [lambda f=f, m=matrix: f(m) for f in (ours, galois_own)]
-                work = f"`{ours.__name__}`, n = {size:,}, GF({order})"
-                mine, flints = race(
-                    contenders[0], theirs, rounds=101 if size == 100 else 5, plainly=plainly
-                )
-                yield work, mine, "FLINT", flints
-                if size == 100 and order == 97:
-                    yield work, mine, "galois", race(*contenders, plainly=plainly)[1]
+
+def linear() -> Rows:
+    operations = {
+        "`rank`": (gw.rank, flint.nmod_mat.rank, np.linalg.matrix_rank),
+        "`row_reduce`": (gw.row_reduce, lambda m: m.rref()[0], lambda m: m.row_reduce()),
+        "`inverse`": (gw.inverse, flint.nmod_mat.inv, np.linalg.inv),
+    }
+    # Both sides have a shortcut for the echelon form of an invertible matrix, so time another too.
+    operations["`row_reduce` of rank n - 1"] = operations["`row_reduce`"]
+    for order, size, name in itertools.product((97, 2, 2**31 - 1), (100, 1000), operations):
+        matrix = invertible(galois.GF(order), size)
+        if "n - 1" in name:
+            matrix[-1] = matrix[0]
+        inputs = matrix, flint.nmod_mat(matrix.tolist(), order), matrix
+        ours, flints, galois_own = map(functools.partial, operations[name], inputs)
+        peers = {"FLINT": flints} | ({"galois": galois_own} if (order, size) == (97, 100) else {})
+        for peer, theirs in peers.items():
+            mine, other = race(ours, theirs, rounds=101 if size == 100 else 5, plainly=_as_integers)
+            yield f"{name}, n = {size:,}, GF({order})", mine, peer, other
 
 
 def weyr() -> Rows:
@@ -167,7 +167,7 @@ def weyr() -> Rows:
     (matrix,) = disguised(gw.weyr_matrix(SEARCHES["n = 100"][0], F)[None])
     yield (
         "`centralizer_basis`, n = 100, dimension 1,650",
-        *race(lambda: gw.centralizer_basis(matrix), rounds=3),
+        *race(lambda: len(gw.centralizer_basis(matrix)), rounds=3),
         "",
         None,
     )

@@ -1,6 +1,6 @@
 """Look for four commuting matrices with dimension above 5n/4: ``python -m validation.prize``.
 
-It takes half an hour on any machine, and confirms every tuple that it prints with the reference.
+It searches for just over half an hour, and has the reference confirm every tuple that it prints.
 """
 
 import galois
@@ -14,6 +14,7 @@ PLAN = [
     *((size, order, 30, None) for size in (5, 6, 7) for order in (2, 3)),
     *((size, order, 100, None) for size in (8, 9) for order in (2, 3)),
     *((size, order, 40, 2) for size in (8, 9) for order in (2, 3)),
+    *((size, 5, 75, None) for size in (8, 9)),
     *((size, 2, 40, None) for size in (10, 11, 12, 16, 20, 24)),
     *((size, 2, 75, None) for size in (32, 40, 48, 56, 64)),
     *((size, 2, 75, degree) for size, degree in ((35, 4), (40, 4), (48, 5), (56, 5), (64, 5))),

@@ -73,7 +73,10 @@ def reduce_row(field: Field, space: Echelon, row: Array, start: int) -> int:
             if owner < 0:
                 return column
             add_multiple(field, row, negate(field, value), space.rows[owner], column, space.width)
-        column = next_nonzero(row, column + 1, space.columns)
+        column += 1
+        # In a dense row this branch is predicted, so the next step need not wait for a scan.
+        if column < space.columns and not row[column]:
+            column = next_nonzero(row, column, space.columns)
     return -1
 
 
@@ -92,16 +95,37 @@ def admit(field: Field, space: Echelon) -> bool:
     return True
 
 
+@inlined
+def copy_row(field: Field, target: Array, source: Array, width: int) -> None:
+    clear(target, 0, width)
+    add_multiple(field, target, 1, source, 0, width)
+
+
 @jitable
 def clear_above_pivots(field: Field, space: Echelon) -> None:
-    """Bring the basis to reduced echelon form, though not in the order of its pivots."""
+    """Bring the basis to reduced echelon form, though not in the order of its pivots.
+
+    Rows are done from the last pivot back. A finished row is zero at every other pivot, so all the
+    multipliers for the next can be read at once, and nothing left of the first free column changes
+    but the entries being cleared.
+    """
+    factors, free = space.rows[space.rank[0]], 0
+    while free < space.columns and space.owners[free] >= 0:
+        free += 1
     for pivot in range(space.columns - 1, -1, -1):
-        if space.owners[pivot] >= 0:
-            row = space.rows[space.owners[pivot]]
-            column = pivot
-            while column >= 0:
-                column = reduce_row(field, space, row, column + 1)
-            settle(field, row, pivot, space.width)
+        if space.owners[pivot] < 0:
+            continue
+        row = space.rows[space.owners[pivot]]
+        copy_row(field, factors, row, space.columns)
+        column = next_nonzero(factors, pivot + 1, space.columns)
+        while column < space.columns:
+            if space.owners[column] >= 0:
+                factor, source = negate(field, factors[column]), space.rows[space.owners[column]]
+                add_multiple(field, row, factor, source, max(column, free), space.width)
+                if column < free:
+                    row[column] = 0
+            column = next_nonzero(factors, column + 1, space.columns)
+        settle(field, row, pivot, space.width)
 
 
 @kernel
@@ -115,9 +139,7 @@ def insert_rows(field: Field, space: Echelon, rows: Array, independent: Array, g
         independent[index] = reduce_row(field, space, row, 0) >= 0
         settle(field, row, 0, space.width)
         if grow and independent[index]:
-            spare = space.rows[space.rank[0]]
-            clear(spare, 0, space.width)
-            add_multiple(field, spare, 1, row, 0, space.width)
+            copy_row(field, space.rows[space.rank[0]], row, space.width)
             admit(field, space)
 
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from gfweyr.algebra.closure import FULL
 from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.draws import sparse_element, word
+from gfweyr.linalg.echelon import copy_row
 from gfweyr.linalg.jit import jitable
-from gfweyr.linalg.rows import Field, add_multiple
+from gfweyr.linalg.rows import Field
 from gfweyr.searching.layout import (
     Layout,
     clear_matrix,
@@ -126,7 +127,6 @@ def choose_corner(
         if within and _indices_fit(field, rules, gauge, corners, generators):
             best = reduce_system(field, shapes, systems, corners, 0, 0) if ranked else 0
             for index in range(len(corners)):
-                clear_matrix(draft.best[index], size)
                 for row in range(size):
-                    add_multiple(field, draft.best[index, row], 1, corners[index, row], 0, size)
+                    copy_row(field, draft.best[index, row], corners[index, row], size)
     return CHOSEN

@@ -6,9 +6,9 @@ import numpy as np
 
 from gfweyr.algebra.closure import Action, Words, close_span, new_closure
 from gfweyr.linalg.arithmetic import Arithmetic, Array
-from gfweyr.linalg.echelon import Echelon, admit, emptied
+from gfweyr.linalg.echelon import Echelon, admit, copy_row, emptied
 from gfweyr.linalg.jit import jitable
-from gfweyr.linalg.rows import Field, add_multiple, clear
+from gfweyr.linalg.rows import Field
 
 
 class Gauge(NamedTuple):
@@ -33,9 +33,7 @@ def find_generators(field: Field, gauge: Gauge, matrices: Array, top: int) -> in
     space, count = emptied(gauge.space, top, 0), 0
     for index in range(len(matrices)):
         for row in range(top - 1):
-            spare = space.rows[space.rank[0]]
-            clear(spare, 0, top)
-            add_multiple(field, spare, 1, matrices[index, row], 0, top)
+            copy_row(field, space.rows[space.rank[0]], matrices[index, row], top)
             admit(field, space)
     for column in range(top):
         if space.owners[column] < 0:

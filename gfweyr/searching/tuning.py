@@ -17,7 +17,8 @@ def _default_grid(usual: Settings) -> dict[str, Sequence[float]]:
     """Try half, once and twice the default density in each place, under four corner limits."""
 
     def around(sparsity: float) -> list[float]:
-        densities = [min(1, (1 - sparsity) * factor) for factor in (0.5, 1, 2)]
+        # With no zeros at all, hardly any corner would be within the limits.
+        densities = [min(0.75, (1 - sparsity) * factor) for factor in (0.5, 1, 2)]
         return sorted({round(1 - density, 10) for density in densities})
 
     names = ("corner_sparsity", "early_sparsity", "late_sparsity")
