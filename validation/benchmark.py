@@ -217,6 +217,7 @@ def cluster() -> Rows:
     loopback = {
         "host": "127.0.0.1",
         "dashboard_address": None,
+        "worker_dashboard_address": "127.0.0.1:0",
         "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0", "dashboard": False},
     }
     with (

@@ -14,7 +14,7 @@ LIMITS = {"min_corner_dimension", "max_corner_dimension", "corner_index_ratio"}
 
 
 def _sparsity(density: Fraction) -> float:
-    """Return 1 - density, the density being at most 1/2 and cut to two significant digits."""
+    """Return 1 - density, the density being at most 1/2 and rounded to two significant digits."""
     density = min(density, Fraction(1, 2))
     rounded = Context(2).divide(Decimal(density.numerator), Decimal(density.denominator))
     return float(1 - Fraction(rounded))

@@ -35,6 +35,15 @@ def test_exchange_tuples(order, degree, size, dimension):
     assert plain_dimension(matrices) == dimension
 
 
+def test_an_origin_gives_its_entry():
+    entry, field = catalogue.entry(12), field_of(2)
+    assert (
+        entry.origin == "climb(12, F, 4, seed=1, steps=54000, start=exchange_tuple(2, F)).matrices"
+    )
+    found = gw.climb(12, field, 4, seed=1, steps=54000, start=catalogue.exchange_tuple(2, field))
+    assert found.matrices.tolist() == entry.record.matrices
+
+
 def test_direct_sums():
     block = square_zero(field_of(2))
     assert plain_dimension(catalogue.direct_sum([block] * 3)) == 15

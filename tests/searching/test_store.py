@@ -90,7 +90,8 @@ os.kill(os.getpid(), 9)"""
 
 
 @pytest.mark.parametrize("room", [1000, 40_000])
-def test_a_full_disk(tmp_path, room):
+def test_a_full_disk(tmp_path, monkeypatch, room):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # the limit would cut those files short too
     path = tmp_path / "run"
     search(range(1, 2))  # the kernels must be in the cache before writing is limited
 
