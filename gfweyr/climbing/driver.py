@@ -13,7 +13,7 @@ from galois import FieldArray
 
 from gfweyr.algebra.dimension import leading_edge_dimensions
 from gfweyr.climbing.population import LEG_STEPS, WALKERS, Course, Walker
-from gfweyr.climbing.reshape import as_state
+from gfweyr.climbing.reshape import Dice, as_state, resized
 from gfweyr.climbing.walker import Leg, State, walk_bytes
 from gfweyr.display import text
 from gfweyr.display.progress import ProgressBar
@@ -21,7 +21,7 @@ from gfweyr.files import PathLike, check_writable
 from gfweyr.formats.claims import confirm_eureka, record_of
 from gfweyr.limits import MAX_COUNT, MAX_SEED, check_integer, check_real
 from gfweyr.linalg import draws, plain
-from gfweyr.linalg.arithmetic import arithmetic_of, lane_type
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
 from gfweyr.linalg.boundary import (
     GaloisField,
     Matrices,
@@ -123,6 +123,12 @@ def _course(
     )
 
 
+def _compile_kernels(field: GaloisField, halt: Array) -> None:
+    """Walk and reshape the smallest tuple, which calls every kernel that a climb does."""
+    leg = Walker(Course(field, 2, 2, None, None, None), 0).advance(0, halt)
+    resized(field, leg.end, 3, Dice(0))
+
+
 def _legs(
     course: Course, seed: int, walkers: int, workers: int, steps: int | None, seconds: float | None
 ) -> Generator[Leg | None, None, None]:
@@ -134,9 +140,7 @@ def _legs(
     executor = ThreadPoolExecutor(workers)
     try:
         # Compile before the clock starts, and off the main thread, which must hear Ctrl-C.
-        executor.submit(
-            Walker(Course(course.field, 2, 2, None, None, None), 0).advance, 0, halt
-        ).result()
+        executor.submit(_compile_kernels, course.field, halt).result()
         deadline = time.monotonic() + (math.inf if seconds is None else seconds)
         yield None
         while True:

@@ -11,14 +11,19 @@ from gfweyr.linalg.boundary import Matrices, unwrap_tuple, wrap
 from gfweyr.weyr.template import structure_of_pattern
 
 
-def record_of(matrices: Matrices, origin: dict[str, Any] | None = None) -> TupleRecord:
-    """Return the record of a tuple, with its structure and leading edges if it is in Weyr form."""
+def record_of(
+    matrices: Matrices, origin: dict[str, Any] | None = None, edges: tuple[int, ...] | None = None
+) -> TupleRecord:
+    """Return the record of a tuple, with its structure and leading edges if it is in Weyr form.
+
+    Give ``edges`` for a tuple that was built to commute and has been measured already.
+    """
     field, stack = unwrap_tuple(matrices)
     checked = wrap(field, stack)
-    claims: dict[str, Any] = {"size": stack.shape[1], "commuting": commute(checked)}
+    claims: dict[str, Any] = {"size": stack.shape[1], "commuting": bool(edges) or commute(checked)}
     if claims["commuting"] and (structure := structure_of_pattern(stack[0])):
-        edges = list(leading_edge_dimensions(checked))
-        claims |= {"dimension": sum(edges), "structure": list(structure), "leading_edges": edges}
+        edges = edges or leading_edge_dimensions(checked)
+        claims |= {"dimension": sum(edges), "structure": [*structure], "leading_edges": [*edges]}
     else:
         claims["dimension"] = algebra_dimension(checked)
     return TupleRecord(FieldSpec.of(field), stack.tolist(), claims, origin or {})

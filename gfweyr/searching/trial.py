@@ -69,7 +69,8 @@ class Trial:
 
     def record(self) -> TupleRecord:
         """Return the contents of a tuple file, with the settings and seed as its origin."""
-        return record_of(self.matrices, {"seed": self.seed, "settings": self.settings.to_json()})
+        origin = {"seed": self.seed, "settings": self.settings.to_json()}
+        return record_of(self.matrices, origin, self.leading_edges)
 
     def save(self, path: PathLike) -> None:
         """Write the matrices as a tuple file."""
