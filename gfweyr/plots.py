@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 _BLUE, _RED, _ORANGE, _GREY = "#4477aa", "#bb2233", "#ee9933", "#c8ccd2"
 _TEXT = 13
-# Without these, the same picture is always the same bytes.
+# Metadata that is left out, so that the same picture is always the same bytes.
 _NO_STAMP = {"svg": ("Creator", "Date", "Format", "Type"), "png": ("Software",)}
 
 

@@ -4,6 +4,7 @@ Sizes are taken in increasing order, so an entry that starts from another starts
 form. Every budget is in steps, so each run writes the same files.
 """
 
+import dataclasses
 from collections.abc import Iterator
 
 import galois
@@ -12,7 +13,6 @@ from galois import FieldArray
 import gfweyr as gw
 from gfweyr.catalogue import direct_sum, entry, exchange_tuple, listing
 from gfweyr.formats.claims import record_of
-from gfweyr.formats.fields import RATIONALS
 from gfweyr.formats.tuple_file import TupleRecord
 
 F = galois.GF(2)
@@ -65,10 +65,9 @@ def build(size: int, count: int) -> None:
     record.write(listing.path_of(size, count))
     listing.path_of(size, count, rational=True).unlink(missing_ok=True)
     if lift:
-        rows = [[[*map(int, row)] for row in matrix.tolist()] for matrix in lift]
-        claims = {key: record.claims[key] for key in ("size", "commuting", "dimension")}
         origin = {"expression": f"lift(entry({size}, {count}).matrices)"}
-        TupleRecord(RATIONALS, rows, claims, origin).write(listing.path_of(size, count, True))
+        rational = dataclasses.replace(TupleRecord.of_lift(lift, most), origin=origin)
+        rational.write(listing.path_of(size, count, rational=True))
     print(
         entry(size, count), "lifts" if lift else "no lift", record.origin["expression"], flush=True
     )

@@ -72,7 +72,7 @@ def direct_sum(tuples: Sequence[Matrices]) -> FieldArray:
     for number, stack in enumerate(stacks):
         block = slice(start, start := start + stack.shape[1])
         for index, shift in enumerate(digits(number, field.order, len(first))):
-            if plain.power(arithmetic, stack[index], size).any():
+            if not plain.is_nilpotent(arithmetic, stack[index]):
                 raise ValueError(f"tuples[{number}][{index}] is not nilpotent")
             total[index, block, block] = plain.shifted(arithmetic, stack[index], shift)
     return wrap(field, total)

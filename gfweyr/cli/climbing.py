@@ -4,12 +4,11 @@ from argparse import Namespace
 from typing import Any
 
 import gfweyr as gw
-from gfweyr.cli.common import check_outputs, field_spec, read_files, show
+from gfweyr.cli.common import check_export, check_outputs, field_spec, read_files, show
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.display import text
-from gfweyr.formats.fields import RATIONALS
 from gfweyr.formats.tuple_file import TupleRecord
-from gfweyr.formats.writing import export, writer_for
+from gfweyr.formats.writing import export
 
 
 def climb(options: Namespace) -> int:
@@ -60,9 +59,7 @@ def climb(options: Namespace) -> int:
 
 
 def lift(options: Namespace) -> int:
-    if options.export:
-        check_outputs([options.export], options.files)
-        writer_for(options.export)
+    check_export(options)
     reading = read_files(options.files, field_spec(options))
     matrices = reading.field.build(interpreted=True)(reading.matrices)
     lifted, dimension = gw.lift(matrices), gw.algebra_dimension(matrices)
@@ -74,14 +71,13 @@ def lift(options: Namespace) -> int:
             [f"No lift to Q of dimension {dimension} was found. One may still exist."],
         )
         return 1
-    rows = [[[*map(int, row)] for row in matrix.tolist()] for matrix in lifted]
+    record = TupleRecord.of_lift(lifted, dimension)
     lines = [f"Lifted to integer matrices; the reference confirms dimension {dimension} over Q."]
     if options.export:
-        claims = {"size": matrices.shape[1], "commuting": True, "dimension": dimension}
-        export(options.export, TupleRecord(RATIONALS, rows, claims))
+        export(options.export, record)
     else:
-        lines += [line for matrix in rows for line in ("", *text.matrix(matrix))]
-    show(options, {**data, "matrices": rows}, lines)
+        lines += [line for matrix in record.matrices for line in ("", *text.matrix(matrix))]
+    show(options, {**data, "matrices": record.matrices}, lines)
     return 0
 
 

@@ -38,6 +38,15 @@ def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None] = 
             taken.add(Path(path).resolve())
 
 
+def check_export(options: Namespace) -> None:
+    """Before any work, refuse an ``--export`` that could not be written."""
+    from gfweyr.formats.writing import writer_for
+
+    if options.export:
+        check_outputs([options.export], options.files)
+        writer_for(options.export)
+
+
 def show(options: Namespace, data: dict[str, Any], lines: Iterable[str]) -> None:
     """Print the result as one JSON object or as text."""
     print(json.dumps(data, default=str) if options.json else "\n".join(lines))

@@ -4,12 +4,12 @@ from argparse import Namespace
 from typing import Any
 
 import gfweyr as gw
-from gfweyr.cli.common import check_outputs, field_spec, read_files, show
+from gfweyr.cli.common import check_export, field_spec, read_files, show
 from gfweyr.display import text
 from gfweyr.formats.fields import RATIONALS
 from gfweyr.formats.reading import Reading
 from gfweyr.formats.tuple_file import TupleRecord
-from gfweyr.formats.writing import export, writer_for
+from gfweyr.formats.writing import export
 
 _PART = (
     "local part: size {size}, dimension {dimension}, residue degree {residue_degree}, "
@@ -69,9 +69,7 @@ def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> 
 
 
 def dim(options: Namespace) -> None:
-    if options.export:
-        check_outputs([options.export], options.files)
-        writer_for(options.export)
+    check_export(options)
     reading = read_files(options.files, field_spec(options))
     rational, size = reading.field == RATIONALS, len(reading.matrices[0])
     if options.primes and not rational:
@@ -90,7 +88,8 @@ def dim(options: Namespace) -> None:
         from gfweyr.formats.claims import confirm_eureka, record_of
 
         matrices = reading.field.build(interpreted=True)(reading.matrices)
-        record, pair = record_of(matrices), gw.noncommuting_pair(matrices)
+        record = record_of(matrices)
+        pair = None if record.claims["commuting"] else gw.noncommuting_pair(matrices)
         if not pair:
             confirm_eureka(matrices, record.claims["dimension"], "this tuple")
     dimension = record.claims["dimension"]

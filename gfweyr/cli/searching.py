@@ -131,28 +131,16 @@ def _show_ranking(options: Namespace, results: list[SearchResult]) -> None:
         key: top[key] if key.startswith("max") else sum(row[key] for row in ranking) for key in keys
     }
     data |= {"histogram": total.histogram, "max_command": top["command"], "ranking": ranking}
-    best, rows = (
-        results[0].settings,
-        [["rank", "p0", "p1", "p2", "icr", "max", "completed", "Eurekas", "excess"]],
-    )
+    best = results[0].settings
+    rows: list[Sequence[Any]] = [
+        ["rank", "p0", "p1", "p2", "icr", "max", "completed", "Eurekas", "excess"]
+    ]
     for rank, result in enumerate(results[:_SHOWN], 1):
-        s = result.settings
-        chosen = s.corner_sparsity, s.early_sparsity, s.late_sparsity, s.corner_index_ratio
-        rows.append(
-            [
-                *map(
-                    str,
-                    (
-                        rank,
-                        *chosen,
-                        s.max_corner_dimension,
-                        result.completed,
-                        result.eurekas,
-                        result.max_excess,
-                    ),
-                )
-            ]
-        )
+        tried = result.settings
+        sparsities = tried.corner_sparsity, tried.early_sparsity, tried.late_sparsity
+        limits = tried.corner_index_ratio, tried.max_corner_dimension
+        found = result.completed, result.eurekas, result.max_excess
+        rows.append([rank, *sparsities, *limits, *found])
     lines = [
         report.title(results[0].to_json()),
         f"{len(results)} settings, {results[0].trials:,} trials each, in {data['seconds']:.2f} s; "

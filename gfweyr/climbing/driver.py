@@ -89,7 +89,7 @@ def _start_state(field: GaloisField, start: Matrices, count: int | None) -> Stat
     )  # any further ones begin as zero
     matrices[: len(stack)] = stack
     for index, matrix in enumerate(matrices):
-        if plain.power(arithmetic, matrix, size).any():
+        if not plain.is_nilpotent(arithmetic, matrix):
             raise ValueError(f"start[{index}] is not nilpotent; a climb keeps to nilpotent tuples")
     return as_state(field, matrices)
 

@@ -17,8 +17,8 @@ from gfweyr.searching.layout import Layout, list_unknowns, place, size_of
 from gfweyr.searching.measure import Gauge, find_generators, measure
 from gfweyr.searching.partners import Partners, partner_equations
 
-STEPS, DIMENSION, BEST, TOTAL = range(4)
-"""The places in ``Walk.state``: steps taken, the dimension now, at its best, and summed."""
+STEPS, DIMENSION, BEST = range(3)
+"""The places in ``Walk.state``: steps taken, and the dimension now and at its best."""
 
 
 class Pace(NamedTuple):
@@ -114,7 +114,7 @@ def run_walk(field: Field, walk: Walk, pace: Pace, key: int, steps: int) -> int:
     """Walk from ``walk.matrices``. Return FULL if the gauge proves too small, and else 0."""
     state, size = walk.state, size_of(walk.layout)
     unknowns, space = list_unknowns(walk.layout, walk.partners.places), walk.partners.space
-    state[STEPS], state[BEST], state[TOTAL] = 0, 0, 0
+    state[STEPS], state[BEST] = 0, 0
     state[DIMENSION] = _dimension(field, walk)
     while state[DIMENSION] != FULL:
         if state[DIMENSION] > state[BEST]:
@@ -129,5 +129,4 @@ def run_walk(field: Field, walk: Walk, pace: Pace, key: int, steps: int) -> int:
             space = _begin_sweep(field, walk, unknowns, word(key, 2 * state[STEPS]))
         state[DIMENSION] = _step(field, walk, pace, space, word(key, 2 * state[STEPS] + 1))
         state[STEPS] += 1
-        state[TOTAL] += state[DIMENSION]
     return FULL

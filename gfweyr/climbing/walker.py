@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gfweyr.algebra.closure import FULL, closure_bytes
-from gfweyr.climbing.walk import BEST, DIMENSION, STEPS, TOTAL, Pace, Walk, run_walk
+from gfweyr.climbing.walk import BEST, DIMENSION, STEPS, Pace, Walk, run_walk
 from gfweyr.limits import require_memory
 from gfweyr.linalg.arithmetic import Arithmetic, Array, lane_type, padded, row_bytes
 from gfweyr.searching.layout import layout_of
@@ -31,7 +31,6 @@ class Leg(NamedTuple):
     best: State
     best_dimension: int
     steps: int
-    total: int  # of the dimension over the steps
 
 
 def bare_state(field: Arithmetic, structure: Structure, count: int) -> State:
@@ -63,7 +62,7 @@ def walk_leg(field: Arithmetic, start: State, pace: Pace, key: int, steps: int, 
             layout_of(structure),
             padded(field, start.matrices),
             padded(field, start.matrices),
-            np.zeros(4, np.int64),
+            np.zeros(3, np.int64),
             new_partners(field, size, unknowns, unknowns),
             new_gauge(field, capacity, count, structure[0], size),
             np.zeros(unknowns, np.int64),
@@ -74,4 +73,4 @@ def walk_leg(field: Arithmetic, start: State, pace: Pace, key: int, steps: int, 
         capacity *= 2
     state = walk.state.tolist()
     end, best = (State(structure, each[:, :, :size]) for each in (walk.matrices, walk.best))
-    return Leg(end, state[DIMENSION], best, state[BEST], state[STEPS], state[TOTAL])
+    return Leg(end, state[DIMENSION], best, state[BEST], state[STEPS])

@@ -8,7 +8,8 @@ from galois import FieldArray
 from gfweyr.files import PathLike
 from gfweyr.formats.claims import record_of
 from gfweyr.formats.fields import RATIONALS, FieldSpec
-from gfweyr.formats.reading import Source, read_sources
+from gfweyr.formats.reading import read_sources
+from gfweyr.formats.source import Source
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import export
 from gfweyr.linalg.boundary import GaloisField, Matrices, check_field

@@ -1,22 +1,18 @@
 """Reading matrices from files of any supported kind, into one field."""
 
 import functools
-import io
 import json
 import re
 from collections.abc import Iterable
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from gfweyr.files import PathLike
 from gfweyr.formats.binary import read_binary
 from gfweyr.formats.entries import GapElement, RawMatrix, ReadError
 from gfweyr.formats.fields import RATIONALS, FieldSpec, field_of_order
 from gfweyr.formats.gap import GapField
-from gfweyr.formats.source import MAX_FILE_BYTES, decode, read_bytes
+from gfweyr.formats.source import Source, decode, read_bytes
 from gfweyr.formats.text import read_text
 from gfweyr.formats.tuple_file import Rows, TupleRecord
-
-Source = PathLike | IO[Any]
 
 FIELD_COMMENT = "gfweyr field:"
 
@@ -27,15 +23,6 @@ class Reading(NamedTuple):
     field: FieldSpec
     names: list[str]
     matrices: list[Rows]
-
-
-def _load(source: Source) -> tuple[str, bytes]:
-    if not isinstance(source, io.IOBase):
-        return read_bytes(source)  # type: ignore[arg-type]
-    name, data = str(getattr(source, "name", "<text>")), source.read(MAX_FILE_BYTES + 1)
-    if len(data) > MAX_FILE_BYTES:
-        raise ValueError(f"{name}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-    return name, data.encode() if isinstance(data, str) else data
 
 
 def _parse(data: bytes) -> tuple[list[RawMatrix], FieldSpec | None]:
@@ -97,7 +84,7 @@ def _convert(matrices: list[RawMatrix], field: FieldSpec, rational: bool) -> lis
 def read_sources(sources: Iterable[Source], field: FieldSpec | None) -> Reading:
     """Read every matrix in some files. ``field`` may be None if the files state theirs."""
     files = []
-    for name, data in map(_load, sources):
+    for name, data in map(read_bytes, sources):
         try:
             matrices, stated = _parse(data)
             field = _agree(field, stated)

@@ -4,8 +4,11 @@ import codecs
 import os
 import re
 import sys
+from typing import IO, Any
 
 from gfweyr.files import PathLike
+
+Source = PathLike | IO[Any]
 
 MAX_FILE_BYTES = 2**28
 
@@ -17,20 +20,23 @@ _MARKS = (
 )
 
 
-def read_bytes(path: PathLike) -> tuple[str, bytes]:
-    """Return a name for messages, and the contents of a file, or of stdin for ``-``."""
-    name = os.fspath(path)
-    if name == "-":
+def _check_length(name: str, length: int) -> None:
+    if length > MAX_FILE_BYTES:
+        raise ValueError(f"{name}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+
+
+def read_bytes(source: Source) -> tuple[str, bytes]:
+    """Return a name for messages, and the contents of a file, a stream, or stdin for ``-``."""
+    if hasattr(source, "read"):
+        name, data = str(getattr(source, "name", "<text>")), source.read(MAX_FILE_BYTES + 1)
+    elif (name := os.fspath(source)) == "-":
         name, data = "<stdin>", sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
     else:
-        with open(path, "rb") as stream:
-            size = os.fstat(stream.fileno()).st_size
-            if size > MAX_FILE_BYTES:
-                raise ValueError(f"{name}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+        with open(name, "rb") as stream:
+            _check_length(name, size := os.fstat(stream.fileno()).st_size)
             data = stream.read((size or MAX_FILE_BYTES) + 1)  # a pipe has no size
-    if len(data) > MAX_FILE_BYTES:
-        raise ValueError(f"{name}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-    return name, data
+    _check_length(name, len(data))
+    return name, data.encode() if isinstance(data, str) else data
 
 
 def _encoding(data: bytes) -> str:

@@ -133,6 +133,10 @@ def arithmetic_of(field: "type[FieldArray]") -> Arithmetic:
     return _extension(field) if field.order <= 2**16 else LargeExtension(field)
 
 
+def runs_compiled(field: "type[FieldArray]") -> bool:
+    return isinstance(arithmetic_of(field), tuple)
+
+
 def _prime(prime: int) -> Prime:
     length = prime.bit_length()
     for bits, lane in ((16, np.int16), (32, np.int32)):

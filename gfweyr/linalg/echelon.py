@@ -63,9 +63,9 @@ def emptied(space: Echelon, columns: int, tags: int) -> Echelon:
 
 
 @inlined
-def reduce_row(field: Field, space: Echelon, row: Array, start: int) -> int:
-    """Clear ``row`` from ``start`` on. Return the first column that cannot be cleared, or -1."""
-    column = next_nonzero(row, start, space.columns)
+def reduce_row(field: Field, space: Echelon, row: Array) -> int:
+    """Clear ``row`` from the left. Return the first column that cannot be cleared, or -1."""
+    column = next_nonzero(row, 0, space.columns)
     while column < space.columns:
         value = residue(field, row[column])
         if value:
@@ -85,7 +85,7 @@ def admit(field: Field, space: Echelon) -> bool:
     """Add the spare row to the basis if it is independent. If not, it is left reduced but loose."""
     rank = space.rank[0]
     row = space.rows[rank]
-    column = reduce_row(field, space, row, 0)
+    column = reduce_row(field, space, row)
     if column < 0:
         return False
     scale(field, row, invert(field, residue(field, row[column])), 0, space.width)
@@ -136,7 +136,7 @@ def insert_rows(field: Field, space: Echelon, rows: Array, independent: Array, g
     """
     for index in range(len(rows)):
         row = rows[index]
-        independent[index] = reduce_row(field, space, row, 0) >= 0
+        independent[index] = reduce_row(field, space, row) >= 0
         settle(field, row, 0, space.width)
         if grow and independent[index]:
             copy_row(field, space.rows[space.rank[0]], row, space.width)

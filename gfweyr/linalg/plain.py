@@ -76,6 +76,10 @@ def power(field: Arithmetic, matrix: Array, exponent: int) -> Array:
     return result
 
 
+def is_nilpotent(field: Arithmetic, matrix: Array) -> bool:
+    return not power(field, matrix, len(matrix)).any()
+
+
 def offer(
     field: Arithmetic, space: Echelon, rows: Array, tags: Array | None = None, grow: bool = True
 ) -> tuple[Array, Array]:

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from gfweyr.limits import MAX_WORKERS, available_memory, check_integer, require_memory
-from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.arithmetic import Array, runs_compiled
 from gfweyr.linalg.boundary import GaloisField
 from gfweyr.searching.engine import Engine, engine_bytes
 from gfweyr.searching.settings import Settings, make_settings
@@ -66,7 +66,7 @@ def count_workers(workers: int | None, field: GaloisField, each: int) -> int:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         workers = max(1, min(cores or 1, available_memory() // max(each, 1) - 1))
     workers = check_integer("workers", workers, 1, MAX_WORKERS)
-    if not isinstance(arithmetic_of(field), tuple):
+    if not runs_compiled(field):
         workers = 1  # the interpreted path holds the GIL
     require_memory((workers + 1) * each, f"a search of this size on {workers} worker(s)")
     return workers
@@ -106,7 +106,7 @@ class _Cutter:
         self.pending = deque(seeds)
         self._corner = 1 if settings.corner_kind == "given" else settings.trials_per_corner
         self._most = max(1, _MOST_EDGES // len(settings.structure))
-        compiled = isinstance(arithmetic_of(settings.field), tuple)
+        compiled = runs_compiled(settings.field)
         self._size = max(1, min(self._corner, 10**6 // settings.size**2) * compiled)
 
     def learn(self, chunk: Chunk) -> None:

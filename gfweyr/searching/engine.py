@@ -4,7 +4,7 @@ import numpy as np
 
 from gfweyr.algebra.closure import FULL, closure_bytes
 from gfweyr.limits import require_memory
-from gfweyr.linalg.arithmetic import Array, arithmetic_of, row_bytes, zero_rows
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, row_bytes, runs_compiled, zero_rows
 from gfweyr.linalg.draws import threshold_of
 from gfweyr.searching.corners import HALTED, NONE_ADMISSIBLE, Draft, Rules
 from gfweyr.searching.kernel import NO_CORNER, Outcomes, Plan, Work, run_trials
@@ -50,7 +50,7 @@ def engine_bytes(settings: Settings, measured: bool = True) -> int:
 
 def _plan(settings: Settings) -> Plan:
     structure = settings.structure
-    compiled = isinstance(arithmetic_of(settings.field), tuple)
+    compiled = runs_compiled(settings.field)
     patience = max(200, (20_000_000 if compiled else 100_000) // max(structure[0], 10) ** 2)
     rules = Rules(
         settings.corner_kind == "weyr",
