@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 import gfweyr as gw
-from gfweyr.cli.common import check_export, check_outputs, field_spec, read_files, show
+from gfweyr.cli.common import check_export, check_outputs, field_spec, read_files, read_input, show
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.display import text
 from gfweyr.formats.tuple_file import TupleRecord
@@ -17,7 +17,7 @@ def climb(options: Namespace) -> int:
     check_outputs([options.best], [options.start] * resizing)
     spec, rows = field_spec(options), None
     if options.start:
-        spec, _, rows = read_files([options.start], spec)
+        spec, _, rows, *_ = read_files(options, [options.start], spec)
     if spec is None:
         raise ValueError("give --field, or --start with a file that states its field")
     field, code = spec.build(interpreted=True), 0
@@ -60,7 +60,7 @@ def climb(options: Namespace) -> int:
 
 def lift(options: Namespace) -> int:
     check_export(options)
-    reading = read_files(options.files, field_spec(options))
+    reading = read_input(options)
     matrices = reading.field.build(interpreted=True)(reading.matrices)
     lifted, dimension = gw.lift(matrices), gw.algebra_dimension(matrices)
     data = {"lifted": lifted is not None, "size": matrices.shape[1], "dimension": dimension}

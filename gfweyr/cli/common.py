@@ -4,11 +4,15 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
+from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gfweyr.files import check_writable
 from gfweyr.formats.fields import FieldSpec, parse_field
+
+if TYPE_CHECKING:
+    from gfweyr.formats.reading import Reading
 
 
 def field_spec(options: Namespace) -> FieldSpec | None:
@@ -18,13 +22,23 @@ def field_spec(options: Namespace) -> FieldSpec | None:
     return None if options.field is None else parse_field(options.field, options.poly)
 
 
-def read_files(files: list[str], field: FieldSpec | None) -> Any:
-    """Read matrices, but do not sit waiting on a terminal that was not asked for."""
+def read_files(
+    options: Namespace, files: list[str], field: FieldSpec | None, size: int | None = None
+) -> "Reading":
+    """Read matrices, and say what was read. ``size`` is that of matrix units."""
     from gfweyr.formats.reading import read_sources
 
     if "-" in files and sys.stdin.isatty():
         print("gfweyr: type the matrices, and end with Ctrl-D", file=sys.stderr)
-    return read_sources(files, field)
+    reading = read_sources(files, field, size, options.layout)
+    if not options.quiet:
+        print("; ".join([f"gfweyr: read {reading.summary()}", *reading.notes]), file=sys.stderr)
+    return reading
+
+
+def read_input(options: Namespace) -> "Reading":
+    """Read the files of a command that asks about the user's matrices."""
+    return read_files(options, options.files, field_spec(options), options.size)
 
 
 def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None] = ()) -> None:
@@ -47,6 +61,11 @@ def check_export(options: Namespace) -> None:
         writer_for(options.export)
 
 
+def _plain(value: Any) -> int | str:
+    """JSON has no fractions, so those that are not whole go as text."""
+    return value.numerator if isinstance(value, Fraction) and value.denominator == 1 else str(value)
+
+
 def show(options: Namespace, data: dict[str, Any], lines: Iterable[str]) -> None:
     """Print the result as one JSON object or as text."""
-    print(json.dumps(data, default=str) if options.json else "\n".join(lines))
+    print(json.dumps(data, default=_plain) if options.json else "\n".join(lines))

@@ -4,8 +4,9 @@ from argparse import Namespace
 from typing import Any
 
 import gfweyr as gw
-from gfweyr.cli.common import check_export, field_spec, read_files, show
+from gfweyr.cli.common import check_export, read_input, show
 from gfweyr.display import text
+from gfweyr.formats.claims import confirm_eureka, with_claims
 from gfweyr.formats.fields import RATIONALS
 from gfweyr.formats.reading import Reading
 from gfweyr.formats.tuple_file import TupleRecord
@@ -70,25 +71,17 @@ def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> 
 
 def dim(options: Namespace) -> None:
     check_export(options)
-    reading = read_files(options.files, field_spec(options))
+    reading = read_input(options)
     rational, size = reading.field == RATIONALS, len(reading.matrices[0])
     if options.primes and not rational:
         raise ValueError("--primes compares with the dimension over Q, so it needs --field Q")
     if options.details and rational:
         raise ValueError("--details needs a finite field")
+    record = with_claims(TupleRecord(reading.field, reading.matrices, {}))
     if rational:
         pair = gw.reference.noncommuting_pair(reading.matrices)
-        claims = {
-            "size": size,
-            "commuting": not pair,
-            "dimension": gw.reference.algebra_dimension(reading.matrices),
-        }
-        record = TupleRecord(RATIONALS, reading.matrices, claims)
     else:
-        from gfweyr.formats.claims import confirm_eureka, record_of
-
         matrices = reading.field.build(interpreted=True)(reading.matrices)
-        record = record_of(matrices)
         pair = None if record.claims["commuting"] else gw.noncommuting_pair(matrices)
         if not pair:
             confirm_eureka(matrices, record.claims["dimension"], "this tuple")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import gfweyr as gw
-from gfweyr.cli.common import field_spec, read_files, show
+from gfweyr.cli.common import read_input, show
 from gfweyr.display import text
 from gfweyr.formats.fields import RATIONALS, FieldSpec
 from gfweyr.formats.tuple_file import Rows
@@ -68,7 +68,7 @@ def _show_form(options: Namespace, data: dict[str, Any], found: _Form) -> None:
 
 
 def weyr(options: Namespace) -> None:
-    field, _, matrices = read_files(options.files, field_spec(options))
+    field, _, matrices, *_ = read_input(options)
     matrix = matrices[check_integer("--index", options.index, 1, len(matrices)) - 1]
     if field == RATIONALS:
         found = gw.reference.weyr_structures(matrix).items()
@@ -84,6 +84,6 @@ def weyr(options: Namespace) -> None:
     else:
         compute = _rational_form if field == RATIONALS else _finite_form
         _show_form(options, data, compute(matrix, options.extend))
-    if len(matrices) > 1:
+    if len(matrices) > 1 and not options.quiet:
         note = f"this is matrix {options.index} of {len(matrices)}; --index takes another"
         print(f"gfweyr: {note}", file=sys.stderr)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from gfweyr import __version__
+from gfweyr.formats.source import LAYOUTS
 
 
 class _Parser(argparse.ArgumentParser):
@@ -55,6 +56,36 @@ def _field(parser: Any, required: bool = True, rational: bool = False) -> None:
     parser.add_argument("--poly", help="an extension field's polynomial, like 'x^3+2x+1'")
 
 
+def _layout(parser: Any) -> None:
+    parser.add_argument(
+        "--layout",
+        choices=LAYOUTS,
+        help="settle a table that reads two ways: with no labels, a header row, an index column, "
+        "both, or MeatAxe headers",
+    )
+
+
+def _quiet(parser: Any) -> None:
+    parser.add_argument("--quiet", action="store_true", help="say nothing but errors on stderr")
+
+
+def _files(parser: Any, rational: bool = True, **how: Any) -> None:
+    """The flags of a command that asks about the user's matrices."""
+    how = how or {"nargs": "*", "default": ["-"], "help": "default: stdin"}
+    parser.add_argument("files", metavar="FILE", **how)
+    _field(parser, required=False, rational=rational)
+    parser.add_argument(
+        "--size", type=whole, metavar="N", help="the size of matrix units such as E13, and of I"
+    )
+    _layout(parser)
+    _quiet(parser)
+
+
+def _export(parser: Any, what: str) -> None:
+    endings = ".json (a tuple file), .mat, .npz, .tex, .g, .m, .m2, .sing, .magma or .sage"
+    parser.add_argument("--export", metavar="FILE", help=f"write {what} as {endings}")
+
+
 def _tuple(parser: Any, count: int) -> None:
     parser.add_argument(
         "--structure",
@@ -74,6 +105,7 @@ def _settings(parser: Any) -> None:
     group.add_argument(
         "--corners", metavar="KIND", help="weyr (default), general, or a file of your own corners"
     )
+    _layout(group)
     for name, alias, kind, description in SETTING_FLAGS:
         group.add_argument(
             f"--{name.replace('_', '-')}",
@@ -86,7 +118,7 @@ def _settings(parser: Any) -> None:
 
 def _workers(parser: Any) -> None:
     parser.add_argument("--workers", type=whole, metavar="N", help="threads (default: all cores)")
-    parser.add_argument("--quiet", action="store_true", help="show no progress bar")
+    _quiet(parser)
 
 
 def _findings(parser: Any) -> None:
@@ -161,10 +193,12 @@ def _search_commands(command: Callable[..., Any]) -> None:
 
 
 def _matrix_commands(command: Callable[..., Any]) -> None:
-    formats = ".json (a tuple file), .mat, .npz, .g (GAP) or .tex"
+    parser = command("convert", "converting:convert", "show what a file holds, or export it")
+    _files(parser)
+    _export(parser, "the matrices")
+
     parser = command("dim", "dimension:dim", "the dimension of the algebra that matrices generate")
-    parser.add_argument("files", nargs="*", default=["-"], metavar="FILE", help="default: stdin")
-    _field(parser, required=False, rational=True)
+    _files(parser)
     parser.add_argument(
         "--details", action="store_true", help="add a basis, relations and invariants"
     )
@@ -174,18 +208,11 @@ def _matrix_commands(command: Callable[..., Any]) -> None:
         metavar="P,...",
         help="with --field Q, compare the dimension mod these",
     )
-    parser.add_argument("--export", metavar="FILE", help=f"write the matrices as {formats}")
+    _export(parser, "the matrices")
 
     parser = command("weyr", "forms:weyr", "the Weyr structure, form and similarity of a matrix")
-    parser.add_argument(
-        "files",
-        nargs="*",
-        default=["-"],
-        metavar="FILE",
-        help="default: stdin; of several matrices, the first is taken",
-    )
-    _field(parser, required=False, rational=True)
-    parser.add_argument("--index", type=whole, default=1, metavar="K", help="take matrix K instead")
+    _files(parser)
+    parser.add_argument("--index", type=whole, default=1, metavar="K", help="take matrix K (1)")
     parser.add_argument(
         "--extend", action="store_true", help="work in the splitting field if need be"
     )
@@ -211,6 +238,7 @@ def _teaching_commands(command: Callable[..., Any]) -> None:
     parser = command("explain", "teaching:explain", "one small trial, step by step")
     _tuple(parser, 3)
     parser.add_argument("--seed", type=whole, default=1, metavar="S")
+    _quiet(parser)
     _settings(parser)
 
 
@@ -222,6 +250,7 @@ def _climbing_commands(command: Callable[..., Any]) -> None:
     parser.add_argument(
         "--start", metavar="FILE", help="begin from these commuting nilpotent matrices"
     )
+    _layout(parser)
     _field(parser, required=False)
     parser.add_argument("--matrices", type=whole, metavar="K", help="how many (default 4)")
     parser.add_argument("--seconds", type=float, help="the budget in time (default 10)")
@@ -236,14 +265,13 @@ def _climbing_commands(command: Callable[..., Any]) -> None:
     _workers(parser)
 
     parser = command("lift", "climbing:lift", "try to lift a tuple from GF(p) to Q")
-    parser.add_argument("files", nargs="+", metavar="FILE")
-    _field(parser, required=False)
-    parser.add_argument("--export", metavar="FILE", help="write the lift")
+    _files(parser, rational=False)
+    _export(parser, "the lift")
 
     parser = command("catalogue", "climbing:catalogue", "the best tuples that we know")
     parser.add_argument("--matrices", type=whole, metavar="K", help="4 or 5")
     parser.add_argument("--size", type=whole, metavar="N", help="4 to 32")
-    parser.add_argument("--export", metavar="FILE", help="write one entry")
+    _export(parser, "one entry")
     parser.add_argument("--rational", action="store_true", help="export its lift to Q")
 
 

@@ -30,7 +30,8 @@ def field_and_settings(options: Namespace) -> tuple[GaloisField, dict[str, Any]]
     settings = {name: getattr(options, name) for name, *_ in SETTING_FLAGS}
     corners = options.corners
     if corners not in (None, "weyr", "general"):
-        corners = field(read_files([corners], FieldSpec.of(field)).matrices)
+        reading = read_files(options, [corners], FieldSpec.of(field), options.structure[0])
+        corners = field(reading.matrices)
     return field, {**settings, "corners": corners}
 
 

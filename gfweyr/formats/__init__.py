@@ -1,1 +1,1 @@
-"""Reading and writing matrices."""
+"""Reading matrices as users have them, and writing them for other systems."""

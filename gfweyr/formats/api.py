@@ -1,5 +1,6 @@
 """Reading and writing galois matrices."""
 
+import logging
 from fractions import Fraction
 from typing import Any
 
@@ -8,24 +9,37 @@ from galois import FieldArray
 from gfweyr.files import PathLike
 from gfweyr.formats.claims import record_of
 from gfweyr.formats.fields import RATIONALS, FieldSpec
-from gfweyr.formats.reading import read_sources
+from gfweyr.formats.reading import Reading, read_sources
 from gfweyr.formats.source import Source
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import export
 from gfweyr.linalg.boundary import GaloisField, Matrices, check_field
 
+Sources = Source | list[Source] | tuple[Source, ...]
 
-def _listed(sources: Source | list[Source] | tuple[Source, ...]) -> list[Source]:
-    return list(sources) if isinstance(sources, list | tuple) else [sources]
+_log = logging.getLogger("gfweyr")
+
+
+def _read(sources: Sources, *options: Any) -> Reading:
+    reading = read_sources(sources if isinstance(sources, list | tuple) else [sources], *options)
+    if reading.notes:
+        _log.warning("gfweyr: read %s; %s", reading.summary(), "; ".join(reading.notes))
+    return reading
 
 
 def read_matrices(
-    sources: Source | list[Source] | tuple[Source, ...], field: GaloisField | None = None
+    sources: Sources,
+    field: GaloisField | None = None,
+    *,
+    size: int | None = None,
+    layout: str | None = None,
 ) -> FieldArray:
     """Return every matrix in a file, an open stream or a list of those, as one 3-D array.
 
     The format is told from the contents; docs/formats.md lists them. ``"-"`` is stdin. ``field``
-    may be left out when the file states it.
+    may be left out when the file states it. ``size`` is that of matrix units such as ``E13``, and
+    ``layout`` settles a table that can be read in two ways: "plain", "header", "index", "labelled"
+    or "meataxe". What had to be assumed is logged as a warning.
 
     Examples
     --------
@@ -33,8 +47,8 @@ def read_matrices(
     >>> read_matrices(io.StringIO("A = [1 -1; 0 1/2]"), GF(5)).tolist()
     [[[1, 4], [0, 3]]]
     """
-    reading = read_sources(
-        _listed(sources), None if field is None else FieldSpec.of(check_field(field))
+    reading = _read(
+        sources, None if field is None else FieldSpec.of(check_field(field)), size, layout
     )
     if reading.field == RATIONALS:
         raise ValueError("the matrices are over Q: give a field, or use read_rational_matrices")
@@ -42,14 +56,17 @@ def read_matrices(
 
 
 def read_rational_matrices(
-    sources: Source | list[Source] | tuple[Source, ...],
+    sources: Sources, *, size: int | None = None, layout: str | None = None
 ) -> list[list[list[int | Fraction]]]:
     """Return every matrix in some files over Q, as nested lists for ``gfweyr.reference``."""
-    return read_sources(_listed(sources), RATIONALS).matrices
+    return _read(sources, RATIONALS, size, layout).matrices
 
 
 def write_matrices(path: PathLike, matrices: Matrices) -> None:
-    """Write matrices atomically, as the ending says: .json (a tuple file), .mat, .npz, .g, .tex."""
+    """Write matrices atomically, in the format that the ending names.
+
+    That is .json for a tuple file, or .mat, .npz, .tex, .g, .m, .m2, .sing, .magma or .sage.
+    """
     export(path, record_of(matrices))
 
 

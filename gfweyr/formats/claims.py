@@ -29,6 +29,20 @@ def record_of(
     return TupleRecord(FieldSpec.of(field), stack.tolist(), claims, origin or {})
 
 
+def with_claims(record: TupleRecord) -> TupleRecord:
+    """Return a record of the same matrices, with all that can be claimed of them."""
+    if record.field.characteristic:
+        return record_of(record.field.build(interpreted=True)(record.matrices))
+    from gfweyr import reference
+
+    claims = {
+        "size": len(record.matrices[0]),
+        "commuting": not reference.noncommuting_pair(record.matrices),
+        "dimension": reference.algebra_dimension(record.matrices),
+    }
+    return TupleRecord(record.field, record.matrices, claims)
+
+
 def confirm_eureka(matrices: FieldArray, dimension: int, source: str) -> None:
     """Have the reference recheck a Eureka among three matrices or fewer, before anyone hears of it.
 

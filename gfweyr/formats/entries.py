@@ -1,55 +1,128 @@
-"""Single entries, and matrices as they stand in a file before any field is chosen."""
+"""Entries as they stand in a file, before the field is known."""
 
+import functools
+import operator
 import re
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
+MAX_DIGITS = 4000
+MAX_DEPTH = 40
+MAX_DEGREE = 10_000
+
+_MAX_BITS = (10**MAX_DIGITS).bit_length()
+_MAX_TERMS = 10**6
 _DECIMAL = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
-# GAP breaks a long line between any two tokens.
-_GAP_TERM = r"(?:(\d+)\s*\*\s*)?Z\(\s*(\d+)(?:\s*[\^,]\s*(\d+))?\s*\)(?:\s*\^\s*(\d+))?"
-_GAP_SUM = rf"{_GAP_TERM}(?:\s*\+\s*{_GAP_TERM})*"
-_GAP_RESIDUE = r"ZmodpZObj\(\s*(\d+),\s*(\d+)\s*\)"
-_CALL = r"(?:Fraction|Rational)\((-?\d+), ?(\d+)\)"
-_UNNAMED = re.compile(r"(?<!\\)\((?!\?)")
-
-NUMBER = _UNNAMED.sub(
-    "(?:",
-    rf"(?:{_GAP_SUM}|{_GAP_RESIDUE}|{_CALL}|[+-]?{_DECIMAL}(?: ?/ ?-?\d+)?)",
-)
-"""A pattern, with no groups, for whatever ``parse_entry`` can judge."""
-
-_IS_NUMBER = re.compile(NUMBER, re.ASCII)
-_FLOAT = re.compile(r"[+-]?(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?", re.ASCII)
-_MAX_DIGITS = 4000
+_NUMBER = re.compile(rf"([+-]?) ?({_DECIMAL})L?(?: ?//? ?(-?\d++))?", re.ASCII)
+_FLOAT = re.compile(r"(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?")
 
 
-class GapElement(NamedTuple):
-    """A sum of terms ``coefficient * Z(order) ** exponent``, in GAP's notation."""
+class Element:
+    """An expression for a field element. Integers in it count ones.
 
-    terms: tuple[tuple[int, int, int], ...]  # coefficient, order, exponent
+    | ``kind`` | ``parts`` |
+    |---|---|
+    | sum, product | the operands |
+    | power | the base, and an integer |
+    | conway | q, for the root of GF(q)'s Conway polynomial, which GAP calls ``Z(q)`` |
+    | root | none: the root of the polynomial that defines the field |
+    | symbol | a name that the file does not define |
+    | variable | the name of an indeterminate |
+    """
+
+    __slots__ = ("degree", "depth", "kind", "parts", "symbols", "terms")
+
+    def __init__(self, kind: str, *parts: Any) -> None:
+        self.kind, self.parts = kind, parts
+        inner = [part for part in parts if isinstance(part, Element)]
+        degrees = [part.degree for part in inner]
+        self.depth: int = 1 + max((part.depth for part in inner), default=0)
+        self.terms: int = len(parts) + sum(part.terms for part in inner)
+        self.symbols: frozenset[str] = frozenset(parts if kind in ("symbol", "variable") else ())
+        self.symbols = self.symbols.union(*(part.symbols for part in inner))
+        # An upper bound, which keeps a polynomial from swelling when it is multiplied out.
+        self.degree: int = max(1, sum(degrees) if kind == "product" else max(degrees, default=1))
+        if kind == "power":
+            self.degree = min(self.degree * max(1, abs(parts[1])), MAX_DEGREE + 1)
+        if self.depth > MAX_DEPTH or self.terms > _MAX_TERMS:
+            raise ValueError("this expression is too long, or nested too deeply")
 
 
-Entry = int | Fraction | GapElement
+Number = int | Fraction
+Entry = int | Fraction | Element
+
+ONE = Element("sum", 1)
+ROOT = Element("root")
 
 
-class RawMatrix(NamedTuple):
-    """Rows as read, with a description of where each stands."""
-
-    name: str
-    rows: list[list[Any]]
-    places: list[str]
-    order: int | None = None  # of the field, where the text names one
+def _bounded(value: Number) -> Number:
+    if max(value.numerator.bit_length(), value.denominator.bit_length()) > _MAX_BITS:
+        raise ValueError(f"a number has more than {MAX_DIGITS:,} digits")
+    return value
 
 
-class ReadError(ValueError):
-    """A fault at a place in a file. The reader of the file puts the file's name in front."""
+def total(terms: Sequence[Any]) -> Entry:
+    if any(isinstance(term, Element) for term in terms):
+        return Element("sum", *terms)
+    return functools.reduce(lambda a, b: _bounded(a + b), terms)
 
-    def __init__(self, place: int | str, message: str) -> None:
-        super().__init__(f"{f'line {place}' if isinstance(place, int) else place}: {message}")
+
+def product(left: Entry, right: Entry) -> Entry:
+    if isinstance(left, Element) or isinstance(right, Element):
+        return Element("product", left, right)
+    return _bounded(left * right)
+
+
+def power(base: Entry, exponent: int) -> Entry:
+    if isinstance(base, Element):
+        return Element("power", base, exponent)
+    if exponent < 0 and not base:
+        raise ValueError("a denominator is zero")
+    if (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(exponent) > _MAX_BITS:
+        raise ValueError(f"a power has more than {MAX_DIGITS:,} digits")
+    return _bounded(base**exponent if exponent >= 0 else Fraction(base) ** exponent)
+
+
+def value_in(entry: Entry, leaf: Callable[[Any], Any]) -> Any:
+    """Work out an entry in any ring, given the values of numbers and of named elements."""
+    if not isinstance(entry, Element) or entry.kind not in ("sum", "product", "power"):
+        return leaf(entry)
+    if entry.kind == "power":
+        return value_in(entry.parts[0], leaf) ** entry.parts[1]
+    combine = operator.add if entry.kind == "sum" else operator.mul
+    return functools.reduce(combine, (value_in(part, leaf) for part in entry.parts))
+
+
+def split_power(name: str) -> tuple[str, int]:
+    """Read ``a2`` as a^2, which is how Singular, Macaulay2 and GAP print it."""
+    match = re.fullmatch(r"([a-z])([1-9][0-9]{0,8})", name)
+    return (match[1], int(match[2])) if match else (name, 1)
+
+
+def coefficients(polynomial: Entry) -> list[int]:
+    """Return the integer coefficients of a polynomial in one letter, the leading one first."""
+    import flint
+
+    def leaf(entry: Entry) -> Any:
+        if isinstance(entry, int):
+            return flint.fmpz_poly([entry])
+        if not isinstance(entry, Element) or not entry.symbols:
+            raise ValueError("a field's polynomial must have integer coefficients")
+        return flint.fmpz_poly([0, 1]) ** min(split_power(entry.parts[0])[1], MAX_DEGREE)
+
+    if not isinstance(polynomial, Element) or polynomial.degree > 1024:
+        raise ValueError("a field's polynomial must have degree from 1 to 1,024")
+    if len({split_power(name)[0] for name in polynomial.symbols}) != 1:
+        raise ValueError("a field's polynomial must be in one letter")
+    try:
+        return [*map(int, value_in(polynomial, leaf).coeffs()[::-1])]
+    except OverflowError:
+        raise ValueError("a field's polynomial cannot have negative powers") from None
 
 
 def is_number(text: str) -> bool:
-    return _IS_NUMBER.fullmatch(text) is not None
+    return _NUMBER.fullmatch(text) is not None
 
 
 def _whole_float(text: str) -> int:
@@ -58,68 +131,23 @@ def _whole_float(text: str) -> int:
     decimals, exponent = len(match[2]), int(match[3] or 0)
     value = Fraction(text) if abs(exponent) < 400 else Fraction(2**53 if exponent > 0 else 0.5)
     if value.denominator != 1:
-        raise ValueError(f"{text} is a decimal, so not exact; write a fraction such as 1/3")
+        raise ValueError(f"{text:.40} is a decimal, so not exact; write a fraction such as 1/3")
     # 1.2345679e+08 was rounded when it was printed, but 1e3 and 2.5e3 were typed.
-    if abs(value) >= 2**53 or exponent > decimals > 1:
-        raise ValueError(f"{text} is too large a float to be exact; write out all its digits")
+    if value >= 2**53 or exponent > decimals > 1:
+        raise ValueError(f"{text:.40} is too large a float to be exact; write out all its digits")
     return value.numerator
 
 
-def parse_number(text: str) -> int | Fraction:
+def parse_number(text: str) -> Number:
     """Return the exact value of an integer, a fraction, or a float that is a whole number."""
-    entry = parse_entry(text)
-    if isinstance(entry, GapElement):
-        raise ValueError(f"{text} is not a rational number")
-    return entry
-
-
-def parse_entry(text: str) -> Entry:
-    """Return a number, or an element as GAP prints it."""
-    if len(text) > _MAX_DIGITS or not is_number(text):
+    if not (match := _NUMBER.fullmatch(text)):
         raise ValueError(f"{text!r:.40} is not an integer or a fraction")
-    if text.lstrip("+-").isdigit():
-        return int(text)
-    if match := re.fullmatch(_GAP_RESIDUE, text):
-        return GapElement(((int(match[1]), int(match[2]), 0),))
-    if terms := re.findall(_GAP_TERM, text):
-        if any(len(base) * int(degree or 1) > 2000 for _, base, degree, _ in terms):
-            raise ValueError(f"{text:.40} names too large a field")
-        return GapElement(
-            tuple((int(c or 1), int(p) ** int(d or 1), int(k or 1)) for c, p, d, k in terms)
-        )
-    if match := re.fullmatch(_CALL, text) or re.fullmatch(r"(.*?) ?/ ?(.*)", text):
-        if not int(match[2]):
-            raise ValueError(f"the denominator of {text} is zero")
-        return Fraction(parse_number(match[1]), int(match[2]))
-    return _whole_float(text)
-
-
-def entry_at(text: str, place: int | str) -> Entry:
-    """Parse an entry, blaming a line or another place for any fault."""
-    try:
-        return parse_entry(text)
-    except ValueError as error:
-        raise ReadError(place, str(error)) from None
-
-
-def times_one(entry: Entry, order: int) -> Entry:
-    """Return GAP's ``entry * Z(order)^0``, in which an integer counts ones and codes nothing."""
-    return GapElement(((entry, order, 0),)) if isinstance(entry, int) else entry
-
-
-def check_rectangular(rows: list[list[Any]], places: list[str]) -> None:
-    for row, place in zip(rows, places, strict=True):
-        if len(row) != len(rows[0]):
-            raise ReadError(
-                place, f"ragged row: {len(row)} entries, but the first row has {len(rows[0])}"
-            )
-
-
-def square_matrix(name: str, rows: list[list[Any]], lines: list[int]) -> RawMatrix:
-    """Return the rows that stand on some lines as a matrix, if they are square."""
-    places = [f"line {line}" for line in lines]
-    check_rectangular(rows, places)
-    if len(rows) != len(rows[0]):
-        shape = f"{len(rows)} x {len(rows[0])}"
-        raise ReadError(places[0], f"{name or 'the matrix'} is {shape}, which is not square")
-    return RawMatrix(name, rows, places)
+    sign, top, bottom = match.groups()
+    if max(len(top), len(bottom or "")) > MAX_DIGITS:
+        raise ValueError(f"a number has more than {MAX_DIGITS:,} digits")
+    value = (int(top) if top.isdigit() else _whole_float(top)) * (-1 if sign == "-" else 1)
+    if bottom is None:
+        return value
+    if not int(bottom):
+        raise ValueError(f"the denominator of {text:.40} is zero")
+    return Fraction(value, int(bottom))

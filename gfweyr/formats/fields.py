@@ -3,7 +3,9 @@
 galois is imported only by ``build``, so a tuple file can be verified without it.
 """
 
+import functools
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,6 +13,9 @@ if TYPE_CHECKING:
     from galois import FieldArray
 
 MAX_ORDER_BITS = 1024
+FIELD_COMMENT = "gfweyr field:"
+"""What stands before the field, as JSON, in a comment of an exported text."""
+
 _TERM = re.compile(r"([+-]?)(\d{0,400})\*?(x(?:(?:\^|\*\*)(\d{1,4}))?)?")
 
 
@@ -50,11 +55,17 @@ class FieldSpec(NamedTuple):
         base = galois.GF(self.characteristic, **options)
         if self.degree == 1:
             return base
-        if self.modulus is None and self._conway() is None:
-            raise ValueError(f"no default polynomial is known for {self}; give one with --poly")
-        if self.modulus and not self.is_default():
+        if self.modulus is None:
+            self.on_conway()
+        elif not self.is_default():
             options |= {"irreducible_poly": galois.Poly(self.modulus, field=base), "verify": False}
         return galois.GF(self.characteristic, self.degree, **options)
+
+    def on_conway(self) -> "FieldSpec":
+        """Return this field with its default polynomial spelt out."""
+        if self.degree > 1 and self._conway() is None:
+            raise ValueError(f"no default polynomial is known for {self}; give one with --poly")
+        return self._replace(modulus=self._conway()) if self.degree > 1 else self
 
     def _conway(self) -> tuple[int, ...] | None:
         import galois
@@ -83,7 +94,7 @@ class FieldSpec(NamedTuple):
         if spec.degree == 1:
             return spec
         if isinstance(modulus, str):
-            modulus = _parse_polynomial(modulus)
+            modulus = parse_polynomial(modulus)
         if not isinstance(modulus, list) or any(type(c) is not int for c in modulus):
             raise ValueError(f'{spec} needs "irreducible_poly", a list of integer coefficients')
         return spec.with_modulus(modulus)
@@ -126,6 +137,7 @@ class FieldSpec(NamedTuple):
 RATIONALS = FieldSpec(0)
 
 
+@functools.lru_cache(256)
 def field_of_order(order: int) -> FieldSpec:
     """Return the field of an order, which must be a prime power."""
     import flint
@@ -139,7 +151,18 @@ def field_of_order(order: int) -> FieldSpec:
     raise ValueError(f"field order must be a prime power, got {order}")
 
 
-def _parse_polynomial(text: str) -> list[int]:
+def polynomial_text(coefficients: Sequence[int] | None, letter: str = "x") -> str:
+    """Write a polynomial, given with its leading coefficient first, as every system reads it."""
+    terms = []
+    for power, coefficient in reversed([*enumerate(reversed(coefficients or ()))]):
+        monomial = [letter + f"^{power}" * (power > 1)] * (power > 0)
+        if coefficient:
+            terms.append("*".join([str(coefficient)] * (coefficient != 1 or not power) + monomial))
+    return " + ".join(terms) or "0"
+
+
+def parse_polynomial(text: str) -> list[int]:
+    """Return the coefficients of a polynomial in x, the leading one first."""
     terms: dict[int, int] = {}
     for part in re.findall(r"[+-]?[^+-]*", text.replace(" ", ""))[:-1] or [""]:
         match = _TERM.fullmatch(part)
@@ -159,4 +182,4 @@ def parse_field(text: str, polynomial: str | None = None) -> FieldSpec:
         spec = field_of_order(int(match[1]) ** int(match[2] or 1) + int(match[3] or 0))
     else:
         raise ValueError(f"field must be a prime power such as 101 or 3^3, or Q, got {text!r}")
-    return spec if polynomial is None else spec.with_modulus(_parse_polynomial(polynomial))
+    return spec if polynomial is None else spec.with_modulus(parse_polynomial(polynomial))

@@ -1,111 +1,106 @@
 """Reading matrices from files of any supported kind, into one field."""
 
-import functools
-import json
-import re
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from gfweyr.formats.agreement import agreed_field, agreed_size, in_file
 from gfweyr.formats.binary import read_binary
-from gfweyr.formats.entries import GapElement, RawMatrix, ReadError
-from gfweyr.formats.fields import RATIONALS, FieldSpec, field_of_order
-from gfweyr.formats.gap import GapField
-from gfweyr.formats.source import Source, decode, read_bytes
-from gfweyr.formats.text import read_text
+from gfweyr.formats.contents import Contents, RawMatrix, ReadError, Stated, blaming
+from gfweyr.formats.elements import Converter
+from gfweyr.formats.fields import RATIONALS, FieldSpec
+from gfweyr.formats.source import LAYOUTS, Source, decode, read_bytes
+from gfweyr.formats.text.document import read_text
 from gfweyr.formats.tuple_file import Rows, TupleRecord
-
-FIELD_COMMENT = "gfweyr field:"
+from gfweyr.limits import check_integer
 
 
 class Reading(NamedTuple):
     """Square matrices of one size, their entries already in the field."""
 
     field: FieldSpec
-    names: list[str]
+    names: list[str]  # empty where a matrix has none
     matrices: list[Rows]
+    lines: list[int | None]  # where each starts; None in a file that has no lines
+    notes: list[str]  # what was assumed or passed over
+
+    def summary(self) -> str:
+        """Say what was read: how many matrices, under which names, of what size and field."""
+        count, names = len(self.names), [name or "unnamed" for name in self.names]
+        shown = names if count <= 12 else [*names[:10], "...", names[-1]]
+        listed = f" ({', '.join(shown)})" if any(self.names) else ""
+        noun = "matrices" if count > 1 else "matrix"
+        return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {self.field}"
 
 
-def _parse(data: bytes) -> tuple[list[RawMatrix], FieldSpec | None]:
-    """Return the matrices in a file, and the field if the file states it."""
-    if binary := read_binary(data):
-        matrices, stated = binary
-    else:
+def _parse(data: bytes, layout: str | None) -> Contents:
+    if (contents := read_binary(data, layout)) is None:
         text = decode(data)
         if text.lstrip().startswith("{") and '"format_version"' in text:
             record = TupleRecord.parse(text)
-            numbered = enumerate(record.matrices, 1)
-            return [RawMatrix("", m, [f"matrix {k}"] * len(m)) for k, m in numbered], record.field
-        comment = re.search(rf"^[#%] {FIELD_COMMENT} (.{{1,2000}})$", text, re.MULTILINE)
-        matrices, stated = read_text(text), comment[1] if comment else None
-    if any(len(matrix.rows) > 1 for matrix in matrices):  # scalars such as p = 101 are not meant
-        matrices = [matrix for matrix in matrices if len(matrix.rows) > 1 or not matrix.name]
-    if not matrices:
+            return Contents(
+                [
+                    RawMatrix(rows, [f"matrix {k}"], counted=record.field == RATIONALS)
+                    for k, rows in enumerate(record.matrices, 1)
+                ],
+                [Stated('"field"', (record.field,))],
+            )
+        contents = read_text(text, layout)
+    if not contents.matrices:
         raise ValueError("no matrix found")
-    try:
-        return matrices, None if stated is None else FieldSpec.from_json(json.loads(stated))
-    except (json.JSONDecodeError, RecursionError):
-        raise ValueError("the field that it states is not JSON") from None
+    return contents
 
 
-def _agree(field: FieldSpec | None, stated: FieldSpec | None) -> FieldSpec | None:
-    """Return the field to work in. Rational entries may be reduced into any."""
-    if field is None or stated is None or stated == RATIONALS:
-        return field or stated
-    if field.order != stated.order:
-        raise ValueError(f"the matrices are over {stated}, not {field}")
-    if field.modulus and stated.modulus and field.modulus != stated.modulus:
-        raise ValueError(f"the matrices are over {stated} with another irreducible polynomial")
-    return field if field.modulus else stated
+def _converted(contents: Contents, field: FieldSpec, size: int) -> dict[RawMatrix, Rows]:
+    """Return a file's matrices in the field, without those that only repeat another."""
+    for matrix in contents.matrices:
+        with blaming(matrix.place):
+            if not matrix.sized:
+                matrix.rows = contents.written_out(matrix.rows, size)
+            if len(matrix.rows) != size:
+                raise ValueError(f"mixed sizes: {len(matrix.rows)} here, but {size} expected")
+    converter = Converter(field, contents)
+    kept: dict[RawMatrix, Rows] = {}
+    named: dict[str, Rows] = {}
+    for matrix in contents.matrices:
+        rows = converter.rows(matrix)
+        if matrix.name in named:
+            if named[matrix.name] != rows:
+                raise ReadError(matrix.place, f"{matrix.name} is given two values")
+        elif not any(kept.get(typed) == rows for typed in matrix.echoes):
+            kept[matrix] = rows
+            named |= {matrix.name: rows} if matrix.name else {}
+    return kept
 
 
-def _convert(matrices: list[RawMatrix], field: FieldSpec, rational: bool) -> list[Rows]:
-    gap = functools.cache(lambda: GapField(field))
-    prime = field.characteristic
-
-    @functools.lru_cache(None, typed=True)
-    def element(entry: Any) -> Any:
-        if isinstance(entry, GapElement):
-            return gap().element(entry)
-        return (FieldSpec(prime) if rational else field).element(entry)
-
-    converted: list[Rows] = []
-    for matrix in matrices:
-        if matrix.order and matrix.order != field.order:
-            raise ReadError(matrix.places[0], f"the matrix is over GF({matrix.order}), not {field}")
-        converted.append([])
-        for row, place in zip(matrix.rows, matrix.places, strict=True):
-            try:
-                converted[-1].append([*map(element, row)])
-            except ValueError as error:
-                raise ReadError(place, str(error)) from None
-    return converted
-
-
-def read_sources(sources: Iterable[Source], field: FieldSpec | None) -> Reading:
+def read_sources(
+    sources: Iterable[Source],
+    field: FieldSpec | None,
+    size: int | None = None,
+    layout: str | None = None,
+) -> Reading:
     """Read every matrix in some files. ``field`` may be None if the files state theirs."""
+    if size is not None:
+        size = check_integer("size", size, 1)
+    if layout is not None and layout not in LAYOUTS:
+        raise ValueError(f"layout must be one of {', '.join(LAYOUTS)}, got {layout!r}")
     files = []
     for name, data in map(read_bytes, sources):
-        try:
-            matrices, stated = _parse(data)
-            field = _agree(field, stated)
-        except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
-        files.append((name, matrices, stated))
+        with in_file(name):
+            files.append((name, _parse(data, layout)))
     if not files:
         raise ValueError("give at least one file")
-    if field is None:
-        orders = [matrix.order for _, matrices, _ in files for matrix in matrices if matrix.order]
-        if not orders:
-            raise ValueError(f"{files[0][0]} does not state its field; give one (--field 101)")
-        field = field_of_order(orders[0])
-    reading, size = Reading(field, [], []), len(files[0][1][0].rows)
-    for name, matrices, stated in files:
-        try:
-            for matrix in matrices:
-                if (found := len(matrix.rows)) != size:
-                    raise ReadError(matrix.places[0], f"mixed sizes: {found} here, {size} before")
-            reading.matrices.extend(_convert(matrices, field, stated == RATIONALS))
-        except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
-        reading.names.extend(matrix.name for matrix in matrices)
+    reading, size = Reading(agreed_field(files, field), [], [], [], []), agreed_size(files, size)
+    for name, contents in files:
+        with in_file(name):
+            for matrix, rows in _converted(contents, reading.field, size).items():
+                reading.names.append(matrix.name)
+                reading.matrices.append(rows)
+                reading.lines.append(matrix.place if isinstance(matrix.place, int) else None)
+        known = (size, reading.field.characteristic, reading.field.order)
+        unused = [f"{key} = {value}"[:40] for key, value in contents.scalars if value not in known]
+        if unused:
+            contents.notes.append(
+                f"passed over {', '.join(unused[:4])}{', ...' * (len(unused) > 4)}"
+            )
+        reading.notes.extend(note for note in contents.notes if note not in reading.notes)
     return reading

@@ -1,17 +1,18 @@
 """Writing matrices for other systems. Each format states its field, and reads back the same."""
 
+import functools
 import io
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gfweyr.files import PathLike, write_atomically
 from gfweyr.formats.binary import FIELD_VARIABLE
-from gfweyr.formats.gap import GapField
-from gfweyr.formats.reading import FIELD_COMMENT
+from gfweyr.formats.elements import Translator
+from gfweyr.formats.fields import FIELD_COMMENT, FieldSpec, polynomial_text
 from gfweyr.formats.tuple_file import TupleRecord
 
 
@@ -43,11 +44,96 @@ def _mat(record: TupleRecord) -> bytes:
     return stream.getvalue()
 
 
+def _comment(mark: str, field: FieldSpec) -> str:
+    return f"{mark} {FIELD_COMMENT} {json.dumps(field.to_json())}"
+
+
+class _Script(NamedTuple):
+    """How a system defines each kind of field, and a matrix over it."""
+
+    comment: str
+    rationals: str
+    prime: str
+    extension: str  # with the generator a, from the polynomial in x or in a
+    matrix: str
+    row: str = "[{}]"
+    largest: int | None = None  # characteristic
+
+    def __call__(self, record: TupleRecord) -> str:
+        field, size = record.field, len(record.matrices[0])
+        prime, modulus = field.characteristic, field.modulus
+        if self.largest and prime > self.largest:
+            raise ValueError(f"that system has no prime fields past {self.largest:,}")
+
+        @functools.cache
+        def entry(value: Any) -> str:
+            if field.degree == 1:
+                return str(value)
+            digits = [value // prime**k % prime for k in reversed(range(field.degree))]
+            return polynomial_text(digits, "a")
+
+        head = self.extension if modulus else self.prime if prime else self.rationals
+        polynomials = {letter: polynomial_text(modulus, letter) for letter in "xa"}
+        rising = list(modulus or ())[::-1]
+        lines = [_comment(self.comment, field)]
+        lines.append(head.format(p=prime, m=field.degree, rising=rising, **polynomials))
+        for index, matrix in enumerate(record.matrices, 1):
+            rows = ",\n".join("  " + self.row.format(", ".join(map(entry, row))) for row in matrix)
+            lines.append(self.matrix.format(name=f"A{index}", n=size, rows=rows))
+        return "\n".join(lines) + "\n"
+
+
+_MACAULAY2 = _Script(
+    "--",
+    "F = QQ;",
+    "F = ZZ/{p};",
+    "F = toField(ZZ/{p}[a]/({a}));",
+    "{name} = matrix(F, {{\n{rows}\n}});",
+    "{{{}}}",
+    2**64,
+)
+_SINGULAR = _Script(
+    "//",
+    "ring r = 0, x, dp;",
+    "ring r = {p}, x, dp;",
+    "ring r = ({p}, a), x, dp;\nminpoly = {a};",
+    "matrix {name}[{n}][{n}] =\n{rows};",
+    "{}",
+    2**31 - 1,
+)
+_MAGMA = _Script(
+    "//",
+    "F := Rationals();",
+    "F := GF({p});",
+    "P<x> := PolynomialRing(GF({p}));\nF<a> := ext<GF({p}) | {x}>;",
+    "{name} := Matrix(F, {n}, {n}, [\n{rows}\n]);",
+    "{}",
+)
+_SAGE = _Script(
+    "#",
+    "F = QQ",
+    "F = GF({p})",
+    "F.<a> = GF({p}^{m}, modulus={rising})",
+    "{name} = matrix(F, [\n{rows}\n])",
+)
+
+
+def _matlab(record: TupleRecord) -> str:
+    """A matrix that doubles cannot hold exactly is written as a cell array of strings."""
+    lines = [_comment("%", record.field)]
+    for index, matrix in enumerate(record.matrices, 1):
+        exact = all(x.denominator == 1 and abs(x) < 2**53 for row in matrix for x in row)
+        entry, opener, closer = ("{}", "[", "]") if exact else ("'{}'", "{", "}")
+        rows = ";\n".join("  " + ", ".join(map(entry.format, row)) for row in matrix)
+        lines.append(f"A{index} = {opener}\n{rows}\n{closer};")
+    return "\n".join(lines) + "\n"
+
+
 def _gap(record: TupleRecord) -> str:
     field = record.field
-    entry = GapField(field).text if field.degree > 1 else str
+    entry = Translator(field).gap_text if field.degree > 1 else str
     factor = f" * One(GF({field.order}))" if field.degree == 1 and field.order else ""
-    lines = [f"# {FIELD_COMMENT} {json.dumps(field.to_json())}"]
+    lines = [_comment("#", field)]
     for index, matrix in enumerate(record.matrices, 1):
         rows = ",\n".join(f"  [{', '.join(map(entry, row))}]" for row in matrix)
         lines.append(f"A{index} := [\n{rows}\n]{factor};")
@@ -61,7 +147,7 @@ def _latex_entry(value: Any) -> str:
 
 
 def _latex(record: TupleRecord) -> str:
-    lines = [f"% {FIELD_COMMENT} {json.dumps(record.field.to_json())}"]
+    lines = [_comment("%", record.field)]
     for index, matrix in enumerate(record.matrices, 1):
         rows = " \\\\\n".join("  " + " & ".join(map(_latex_entry, row)) for row in matrix)
         begin = rf"\begin{{array}}{{{'r' * len(matrix)}}}"  # pmatrix stops at ten columns
@@ -76,6 +162,12 @@ _WRITERS: dict[str, Callable[[TupleRecord], bytes | str]] = {
     ".g": _gap,
     ".gap": _gap,
     ".tex": _latex,
+    ".m": _matlab,
+    ".m2": _MACAULAY2,
+    ".sing": _SINGULAR,
+    ".magma": _MAGMA,
+    ".mag": _MAGMA,
+    ".sage": _SAGE,
 }
 
 

@@ -67,7 +67,7 @@ class LargeExtension:
 
     def __init__(self, field: "type[FieldArray]") -> None:
         self.order, self.characteristic = field.order, field.characteristic
-        codec = FlintField(field)
+        codec = FlintField.of(field)
         self._element = lift = functools.lru_cache(2**16)(codec.element)
         self._integer = lower = codec.integer
         self.add = np.frompyfunc(lambda a, b: lower(lift(a) + lift(b)) if a and b else a + b, 2, 1)
@@ -83,17 +83,20 @@ class LargeExtension:
 class FlintField:
     """Translates between galois's integers and FLINT's elements of the same field."""
 
-    def __init__(self, field: "type[FieldArray]") -> None:
+    def __init__(self, prime: int, modulus: list[int]) -> None:
+        """``modulus`` has its constant first."""
         import flint
 
-        self._prime, self._degree = field.characteristic, field.degree
-        self.modulus = modulus_of(field)
-        if field.degree == 1:
+        self._prime, self._degree, self.modulus = prime, len(modulus) - 1, modulus
+        if self._degree == 1:
             self.context = flint.fq_default_ctx(self._prime, 1)
         else:
-            modulus = flint.fmpz_mod_poly_ctx(self._prime)(self.modulus)
-            self.context = flint.fq_default_ctx(modulus=modulus)
+            self.context = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(prime)(modulus))
         self.polynomials = flint.fq_default_poly_ctx(self.context)
+
+    @classmethod
+    def of(cls, field: "type[FieldArray]") -> "FlintField":
+        return cls(field.characteristic, modulus_of(field))
 
     def element(self, value: int) -> Any:
         return self.context(

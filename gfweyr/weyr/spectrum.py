@@ -53,7 +53,7 @@ def spectrum(field: GaloisField, matrix: Array) -> Spectrum:
 
 def _factor(field: GaloisField, pieces: Counter[Monic]) -> dict[Monic, int]:
     """Factor a product of polynomials, which are given with the constant first."""
-    codec = FlintField(field)
+    codec = FlintField.of(field)
     factors: Counter[Monic] = Counter()
     for piece, count in pieces.items():
         for factor, power in codec.polynomials([*map(codec.element, piece)]).factor()[1]:

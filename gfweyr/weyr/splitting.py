@@ -47,7 +47,7 @@ def embed(array: FieldArray, field: GaloisField) -> FieldArray:
         raise ValueError(f"{field.name} does not contain {small.name}")
     if small.degree == 1 or small is field:
         return wrap(field, values)
-    source, target = FlintField(small), FlintField(field)
+    source, target = FlintField.of(small), FlintField.of(field)
     root = min(target.roots(source.modulus), key=target.integer)
 
     @functools.cache

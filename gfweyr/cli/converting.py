@@ -1,0 +1,39 @@
+"""``convert``."""
+
+from argparse import Namespace
+
+from gfweyr.cli.common import check_export, read_input, show
+from gfweyr.display import text
+from gfweyr.formats.fields import polynomial_text
+from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.formats.writing import export, writer_for
+
+
+def convert(options: Namespace) -> None:
+    check_export(options)
+    reading = read_input(options)
+    field = reading.field if reading.field.modulus else reading.field.on_conway()
+    record = TupleRecord(field, reading.matrices, {})
+    if options.export:
+        if writer_for(options.export) is TupleRecord.text:  # only a tuple file makes claims
+            from gfweyr.formats.claims import with_claims
+
+            record = with_claims(record)
+        export(options.export, record)
+    data = {
+        "field": field.to_json(),
+        "matrices": reading.matrices,
+        "names": reading.names,
+        "lines": reading.lines,
+    }
+    modulus = f", modulo {polynomial_text(field.modulus)}" * (field.degree > 1)
+    lines = [f"over {field}{modulus}"]
+    plain = len(set(reading.names) - {""}) == len(reading.names)
+    plain &= all(name.isidentifier() for name in reading.names)
+    for index, matrix in enumerate(() if options.json or options.export else reading.matrices):
+        lines += [
+            "",
+            f"{reading.names[index] if plain else f'A{index + 1}'} =",
+            *text.matrix(matrix),
+        ]
+    show(options, data, [f"wrote {options.export}"] if options.export else lines)

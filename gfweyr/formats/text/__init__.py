@@ -1,0 +1,7 @@
+"""Matrices in text: scripts, transcripts, tables and papers.
+
+Each piece of a text is data that was read, or known decoration, or the cause of a refusal that
+gives its line. ``document`` decides which, from the tables in ``dialects``. Rows go to ``grids``,
+and everything else to ``evaluator``, with the grammar in expressions.lark and the functions in
+``constructors``. Nothing is ever executed.
+"""
