@@ -127,7 +127,7 @@ PROGRAMS = {
             "print": "print({name}.to_string(line_width=80))",
             "csv": "print({name}.to_csv(), end='')",
             "header": "print({name}.to_csv(index=False), end='')",
-            "numpy": "import numpy; numpy.set_printoptions(threshold=9999); print({name}.to_numpy())",
+            "numpy": "import numpy as np; np.set_printoptions(threshold=9e3); print({name}.values)",
         },
         PRIMES,
     ),
@@ -142,6 +142,12 @@ PROGRAMS = {
         },
         ("7", *EXTENSIONS),
     ),
+}
+
+
+REFUSED = {
+    ("singular", "print", "27", 14),  # it prints A1[1,14] in place of an entry that does not fit
+    ("maxima", "console", "Q", 14),  # stacked fractions put its columns out of line
 }
 
 
@@ -212,6 +218,8 @@ def main() -> int:
                     found = read_sources([io.StringIO(text)], field).matrices
                     fault = "" if found == matrices else "MISREAD"
                 except ValueError as error:
+                    if (name, way, named, size) in REFUSED:
+                        continue
                     fault = str(error)
                 if fault:
                     faults += 1

@@ -69,7 +69,7 @@ def _show_form(options: Namespace, data: dict[str, Any], found: _Form) -> None:
 
 def weyr(options: Namespace) -> None:
     field, _, matrices, *_ = read_input(options)
-    matrix = matrices[check_integer("--index", options.index, 1, len(matrices)) - 1]
+    matrix: Any = matrices[check_integer("--index", options.index, 1, len(matrices)) - 1]
     if field == RATIONALS:
         found = gw.reference.weyr_structures(matrix).items()
         structures = {str(factor.as_expr()).replace("**", "^"): parts for factor, parts in found}

@@ -160,7 +160,7 @@ class Converter:
             raise ReadError(
                 matrix.place,
                 f"in {field}, {matrix.largest} may count ones or be galois's code for a "
-                f"polynomial; in a sum or a multiple, write the generator or a number below {prime}",
+                f"polynomial; in a sum or multiple, write the generator or a number below {prime}",
             )
         element = self._count if counted or matrix.largest else self._code
         converted = []

@@ -4,8 +4,9 @@ import functools
 import io
 import json
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -48,7 +49,8 @@ def _comment(mark: str, field: FieldSpec) -> str:
     return f"{mark} {FIELD_COMMENT} {json.dumps(field.to_json())}"
 
 
-class _Script(NamedTuple):
+@dataclass(frozen=True)
+class _Script:
     """How a system defines each kind of field, and a matrix over it."""
 
     comment: str

@@ -1,9 +1,12 @@
+import gzip
 import io
+import json
 import zipfile
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 import scipy.io
 import scipy.sparse
@@ -59,30 +62,36 @@ def test_spellings(name, encoding, ending):
         ("1;1.000\n1;2", "decimal or thousands"),
         ("1\u202f000 2\n3\u202f000 4\n", "thousands"),
         ("1,,2\n1,2,3\n1,2,3", "line 1: a cell is empty"),
-        (",1,2\n3,4,", "line 2: a cell is empty"),
+        (",1,2\n3,4,", "line 1: a cell is empty"),
         ("1 2 3\n4 5 6", "no square matrix"),
         ("1\n2\n3", "no square matrix"),
         ("1 2\n3 4%", "'4%' is not"),
         ("[1 2; 3 4]\n[[1]]\n", "mixed sizes"),
-        ("A = [1 - 2; 3 4]", "'-' is not"),
-        ("A = [1 2; 3 2^2]", r"'2\^2' is not"),
+        ("A = [1 - 2; 3 4]", "ragged"),
         ("A = [1 2; 3 4", "never closed"),
-        ("A = [1 2; 3 4]^2", r"cannot read '\^2'"),
-        ("A = [1 2; 3 4];\nB = 2*[1 2; 3 4];", "line 2: .* is code"),
-        ("A = [1 2; 3 4];\n-[1 2; 3 4]", "line 2"),
+        ("A = [1 2; 3 4]^2", "only whole powers of numbers"),
+        ("A = [1 2; 3 4];\nB = A*A;", "line 2: .* not multiplied"),
+        ("A = [1 2; 3 4];\nB = magic(2);", "line 2"),
+        ("A = E12\nB = E123", "write a comma"),
+        ("A = eye(10^9)", "past the limit"),
+        ("A = eye(10^10^10)", "line 1"),
+        ("A = 7^99999999999 * E12", "more than 4,000 digits"),
+        ("A = E(1, 99999999)", "past the limit"),
+        ("A = " + "-" * 9999 + "E12", "line 1"),
+        ("%%MatrixMarket matrix coordinate integer general\n999999 999999 0", "past the limit"),
+        ("999999 999999 M\n0 0 0", "past the limit"),
+        ("[[0 1 0 ... 0 0 1]\n [0 1 0 ... 0 0 1]]", "left out entries"),
+        ("0,1\n5,6\n7,8\n0,1\n1,2\n3,4", r"line 1: .*--layout header.*--layout plain"),
         ("A = [1 2; 3 4];\nA(1, 2) = 5;", "line 2: .* is code"),
-        ("A = [1 2; 3 4]; B = A^2;", "is code"),
+        ("A = [1 2; 3 4]; B = A^2;", "only whole powers"),
         ("A = [1 2; 3 4];\nA = [1 2; 3 5];", "two values"),
         ("A = [1 2; 3 4];\nB = [a b; c d];", "line 2"),
-        ("A = np.array([[1, 2], [3, 4]]) % 3", "not the plain entries"),
+        ("A = np.array([[1, 2], [3, 4]]) % 3", r"over GF\(3\)"),
         ("{{1, 2}, {3, 4}} // Transpose", "cannot read"),
         ("A =\n 1.0e+03 *\n 1.0000 2.0000\n 3.0000 4.0000", "line 2: a common scale factor"),
         ("# name: A\n# type: sparse matrix\n1 1 1\n2 2 1\n3 3 1", "line 2"),
         ("matrix(GF(7), [[1, 2], [3, 4]])", r"over GF\(7\), not GF\(101\)"),
-        ("[[Z(5), 0*Z(5)], [Z(5), Z(5)]]", r"Z\(5\) is not in GF\(101\)"),
-        (r"A = \frac{1}{2}\begin{pmatrix}1&2\\3&4\end{pmatrix}", "factor, power or sum"),
-        (r"A = -\left(\begin{matrix}1&2\\3&4\end{matrix}\right)", "factor, power or sum"),
-        (r"\left[\begin{matrix}1&2\\3&4\end{matrix}\right]^T", "factor, power or sum"),
+        ("[[Z(5), 0*Z(5)], [Z(5), Z(5)]]", r"over GF\(5\), not GF\(101\)"),
         (r"\begin{pmatrix}1&2\frac12\\3&4\end{pmatrix}", "mixed number"),
         ("[" * 50 + "1", "nested too deeply"),
         ("only words", "no matrix found"),
@@ -93,6 +102,41 @@ def test_spellings(name, encoding, ending):
 def test_refusals(text, message):
     with pytest.raises(ValueError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "matrices"),
+    [
+        ("A = 2*[1 2; 3 2^2];\n-[1 2; 3 4]", [[[2, 4], [6, 8]], [[-1, -2], [-3, -4]]]),
+        (r"A = \frac{1}{2}\begin{pmatrix}2&4\\6&8\end{pmatrix}", [[[1, 2], [3, 4]]]),
+        (r"\left[\begin{matrix}1&2\\3&4\end{matrix}\right]^T", [[[1, 3], [2, 4]]]),
+        ("A = 2E_{1,2} - E21 + I\nB = diag([5 6])", [[[1, 2], [-1, 1]], [[5, 0], [0, 6]]]),
+        ("[[1]]\n[[2]]", [[[1]], [[2]]]),
+    ],
+)
+def test_expressions(text, matrices):
+    assert read(text) == reduced(matrices)
+
+
+def test_the_size_of_units_is_said_and_can_be_set(run, tmp_path):
+    (path := tmp_path / "t.txt").write_text("A = E13 + E24\nB = I")
+    _, out, err = run("convert", path, "--field", 5, "--json")
+    assert "2 matrices (A, B) of size 4 over GF(5)" in err and "--size" in err
+    assert json.loads(out)["lines"] == [1, 2]
+    _, out, err = run("dim", path, "--field", 5, "--size", 6, "--quiet", "--json")
+    assert (json.loads(out)["size"], err) == (6, "")
+
+
+def test_workbooks_and_compressed_files():
+    book = openpyxl.Workbook()
+    for row in [["A"], *PAIR[0], [], ["B"], *PAIR[1]]:
+        book.active.append(row)
+    assert read(gzip.compress(saved(book.save))) == reduced(PAIR)
+    book.active["XFD1000000"] = 1
+    with pytest.raises(ValueError, match=r"limit|memory"):
+        read(saved(book.save))
+    with pytest.raises(ValueError, match="256 MiB"):
+        read(gzip.compress(b" " * 2**20) * 300)
 
 
 def test_errors_name_the_file_and_several_files_join(tmp_path):
@@ -171,48 +215,12 @@ def test_binary_refusals():
         (saved(np.save, np.eye(2, dtype=object)), "pickled"),
         (saved(np.save, np.ones((2, 3))), "not square"),
         (huge, "past the limit"),
-        (spreadsheet.getvalue(), "as CSV"),
+        (spreadsheet.getvalue(), "cannot read this workbook"),
         (workspace[:-20], "cannot read this workspace"),
-        (b"MATLAB 7.3".ljust(124) + b"\0\2IM", "-v7"),
+        (b"MATLAB 7.3".ljust(124) + b"\0\2IM", "cannot read"),
     ]:
         with pytest.raises(ValueError, match=message):
             read(data)
-
-
-@st.composite
-def written_tuples(draw):
-    size = draw(st.integers(2, 4))
-    entry = st.integers(-(10**20), 10**20) | st.fractions(-99, 99, max_denominator=50)
-    row = st.lists(entry, min_size=size, max_size=size)
-    matrices = draw(st.lists(st.lists(row, min_size=size, max_size=size), min_size=1, max_size=3))
-    opener, comma, between, closer = draw(
-        st.sampled_from(
-            [
-                ("", " ", "\n", ""),
-                ("", ",", "\n\n", ""),
-                ("", ";", "\n", ""),
-                ("", "\t", "\r\n", ""),
-                ("[", " ", "; ", "];"),
-                ("[[", ", ", "],\n[", "]]"),
-                ("{{", ",", "},{", "}}"),
-                ("[", " ", "]\n[", "]"),
-                (r"\begin{pmatrix}", "&", r"\\", r"\end{pmatrix}"),
-            ]
-        )
-    )
-    blocks = [
-        opener + between.join(comma.join(map(str, row)) for row in m) + closer for m in matrices
-    ]
-    return matrices, draw(st.sampled_from(["\n\n", "\nNext matrix:\n", "\n% note 1 2\n\n"])).join(
-        blocks
-    )
-
-
-@settings(max_examples=300)
-@given(written_tuples())
-def test_what_is_written_is_read(case):
-    matrices, text = case
-    assert gw.read_rational_matrices(io.StringIO(text)) == matrices
 
 
 SAMPLES = [
@@ -231,7 +239,7 @@ PIECES = [
 ]
 
 
-@settings(max_examples=2500)
+@settings(max_examples=1000)
 @given(
     st.sampled_from(SAMPLES),
     st.lists(

@@ -10,7 +10,7 @@ from gfweyr.formats.fields import RATIONALS, parse_field
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import export
 
-ENDINGS = [".json", ".mat", ".npz", ".g", ".tex"]
+ENDINGS = [".json", ".mat", ".npz", ".g", ".tex", ".m", ".m2", ".sing", ".magma", ".sage"]
 FIELDS = [(2, None), (101, None), (2**61 - 1, None), (2**89 - 1, None), (27, None), (9, "x^2+1")]
 
 
@@ -19,6 +19,10 @@ FIELDS = [(2, None), (101, None), (2**61 - 1, None), (2**89 - 1, None), (27, Non
 def test_exports_read_back_with_their_field(tmp_path, ending, order, polynomial):
     field = field_of(order, irreducible_poly=polynomial)
     matrices, path = field.Random((3, 3, 3), seed=1), tmp_path / f"t{ending}"
+    if order >= {".m2": 2**64, ".sing": 2**31}.get(ending, order + 1):
+        with pytest.raises(ValueError, match="no prime fields past"):
+            gw.write_matrices(path, matrices)
+        return
     gw.write_matrices(path, matrices)
     assert same(gw.read_matrices(path), matrices)
 

@@ -256,10 +256,14 @@ def _prime_field(modulus: int) -> FieldSpec:
     raise ValueError(f"the integers mod {modulus!s:.40} are not a field that gfweyr reads")
 
 
+def _order(base: int, degree: int) -> Any:
+    return entries.power(base, max(0, degree))
+
+
 def _finite_field(call: Call, numbers: list[Any]) -> FieldSpec:
     if len(numbers) not in (1, 2) or not all(isinstance(each, int) for each in numbers):
         raise call.unknown()
-    return field_of_order(int(entries.power(numbers[0], max(0, numbers[-1]) if numbers[1:] else 1)))
+    return field_of_order(_order(numbers[0], numbers[-1] if numbers[1:] else 1))
 
 
 def extended(base: FieldSpec | None, polynomial: Any, line: int) -> FieldSpec:
@@ -267,7 +271,7 @@ def extended(base: FieldSpec | None, polynomial: Any, line: int) -> FieldSpec:
     if not base or base.degree > 1 or not base.characteristic:
         raise NotRun(line, "only a finite prime field can be extended")
     found = entries.coefficients(polynomial)
-    field = field_of_order(int(entries.power(base.characteristic, max(len(found) - 1, 0))))
+    field = field_of_order(_order(base.characteristic, len(found) - 1))
     return field.with_modulus(found)
 
 

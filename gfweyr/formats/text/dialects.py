@@ -67,7 +67,7 @@ DECORATION = _either(
 TITLES = _either(
     r"\s*(?:[{}()\[\]],?;?\s*)+",  # the ends of a printed list
     r"\s*```\w*",
-    r"\[\[\d+\]\]|, , \d+",  # R's members and pages
+    r", , \d+",  # R's pages
     r"\"?sep=.\"?[,;]*",  # a spreadsheet's separator
     r"\s*(?:import|from|using|clear|clc|close|format|pkg|LIB|needsPackage|option|syms)\b[^=\[{]*",
     r"\s*(?:modulo \d+|display2d ?: ?false[;$]?)\s*",
@@ -170,6 +170,7 @@ MAY_HOLD_MATRIX = _either(
     r"[\[{<(]\s*[\[{<(]\s*[-\w]|[\[{]\s*(?:-?[\d.]+|[a-z]\b)[\s,;]+[-\w.]+[\s,;\]}]|\x00",
     r"\d[ ,]+-?\d+ *[;&] *-?\d+[ ,]+-?\d|\d *& *-?\d",
     r"\b(?:eye|zeros|ones|diag\w*|Diagonal\w*|[Ii]dentity\w*|matid|[Mm]atrix|array|c)[({\[]",
+    r"[\])][ \t]+-?\d+[ \t]+-?\d+\s*$|\[\d+,\]|\bmatrix +\w+ *\[|\d *, *-?\d+ *,\s*\n\s*-?\d",
     r"\b(?:Z|Mod)\(\d.*\b(?:Z|Mod)\(\d",
     r"\b(?![NPQKLMF]\b)[A-Z](?:_?\d+)? *:?=(?!=)",
 )

@@ -22,7 +22,8 @@ _REMAINDER = re.compile(r"% *(\w+)[ \t;]*$", re.MULTILINE)
 _OCTAVE_TYPE = re.compile(r"# type: (?!(?:u?int\d+ |bool |float )?(?:matrix|scalar)$).*")
 _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 _CODE = re.compile(
-    r"\s*(?:[-+]? ?[\[{]|\(\s*[(\[]|[\w.$]+(?:\(| ?[\[{!<])|(?:ring|matrix|intmat|int) |[\w.<>, *^]+(?::=|=|<-)|\w+ ?: ?\w+[(\[]|-?[\d/]+ ?\*)"
+    r"\s*(?:[-+]? ?[\[{]|\(\s*[(\[]|[\w.$]+(?:\(| ?[\[{!<])|(?:ring|matrix|intmat|int) "
+    r"|[\w.<>, *^]+(?::=|=|<-)|\w+ ?: ?\w+[(\[]|-?[\d/]+ ?\*)"
 )
 _GOES_ON = re.compile(r"(?:[-+*=]|\.\.\.)\s*$")
 _SYMBOLS = re.compile(

@@ -138,7 +138,10 @@ class Evaluator:
         return values.listed([value for row in rows for value in row], line, opener)
 
     def _rows(self, body: str, line: int) -> tuple[list[list[Any]], list[int]]:
-        rows, lines, row, last = [], [], [], ";"
+        rows: list[list[Any]] = []
+        lines: list[int] = []
+        row: list[str] = []
+        last = ";"
         for token in [*split_cells(body), ";"]:
             if token == "," and last in (",", ";"):
                 raise ReadError(line, "an entry is missing before a comma")
@@ -237,7 +240,7 @@ class Evaluator:
     def _power(self, base: Any, _: str, raised: Any) -> Any:
         if raised.children[-1] in ("T", "t", "top"):
             return self._transposed(base)
-        factor = 1
+        factor: Entry = 1
         if kind(base) == "call" and not self._function(base.children[0]):
             head, base = self.value(base.children[0]), base.children[1]  # a(a + 1)^2
             if not isinstance(head, SCALAR):

@@ -58,9 +58,9 @@ def fenced_row(text: str, line: int, offset: int = 0) -> Row | None:
     if re.search(r"\[\s*\([^()]*,", text):  # a list of tuples
         return None
     groups = re.findall(r"\[([^][]*)\]", text)
-    if text.count("[") > len(groups) or text.count("]") > len(groups):  # a list of matrices
-        if len(groups) == 1 or any("," in group for group in groups):
-            return None
+    in_list = max(text.count("["), text.count("]")) > len(groups)
+    if in_list and (len(groups) == 1 or any("," in group for group in groups)):
+        return None
     cells: list[Any] = []
     for group in groups:
         cells += [""] * bool(cells) + _cells(group)[0]

@@ -25,7 +25,10 @@ _FRACTION = re.compile(
     r"\\[dt]?frac\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\d))\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\d))"
 )
 _BLANKS = re.compile(r"\\multicolumn\s*\{(\d{1,3})\}\s*\{[^{}]*\}\s*\{\s*\}")
-_MATHEMATICS = r"(?:equation|align(?:at|ed)?|gather(?:ed)?|multline|eqnarray|split|(?:display)?math|flalign|cases)\*?"
+_MATHEMATICS = (
+    r"(?:equation|align(?:at|ed)?|gather(?:ed)?|multline|eqnarray|split|(?:display)?math|flalign"
+    r"|cases)\*?"
+)
 _TOKEN = re.compile(
     rf"(?P<open>\\\[|\\\(|\\begin\s*\{{{_MATHEMATICS}\}})|(?P<close>\\\]|\\\)|\\end\s*\{{{_MATHEMATICS}\}})"
     r"|(?P<dollar>\$\$?)|(?P<matrix>\x01\d+\x02)"
@@ -36,7 +39,8 @@ _TOKEN = re.compile(
 _NAME = re.compile(r"[A-Za-z](?:_\w+)?")
 _DESCRIBED = re.compile(r"[$\s]*(?:\\\))?\s*(?:is|be|denotes?|stands|means|has)\b")
 _HOLDS_MATRIX = re.compile(
-    rf"\x01|{dialects.UNIT.pattern}|\d[Ee]\d\d|\bdiag\b|\d *& *-?\d|(?<!\w)[\[{{]\s*-?\d+[ ,]+-?\d.*[;\]}}]\s*[-\d,]"
+    rf"\x01|{dialects.UNIT.pattern}|\d[Ee]\d\d|\bdiag\b|\d *& *-?\d"
+    r"|(?<!\w)[\[{]\s*-?\d+[ ,]+-?\d.*[;\]}]\s*[-\d,]"
 )
 
 

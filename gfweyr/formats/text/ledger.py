@@ -223,11 +223,8 @@ class Ledger:
         method = _METHOD.match(code)
         changes = method and isinstance(self.evaluator.scope.names.get(method[1]), RawMatrix)
         assigns = targets and (prompted or ": " not in targets[0])
-        if (
-            assigns
-            and not prompted
-            and re.fullmatch(r" *\d+(?:[ ,][\w ,=]*)?", code[targets.end() :])
-        ):  # type: ignore[union-attr]
+        rest = code[targets.end() :] if targets else ""
+        if not prompted and re.fullmatch(r" *\d+(?:[ ,][\w ,=]*)?", rest):
             assigns = None  # a title such as "n = 4, over the rationals"
         suspect = dialects.MAY_HOLD_MATRIX.search(code) or (
             prompted and re.match(r" *-?\d+[ ,;]+-?\d", code)

@@ -102,18 +102,18 @@ def _sms(lines: _Lines, contents: Contents) -> RawMatrix:
 
 
 def _meataxe(lines: _Lines, contents: Contents) -> RawMatrix:
-    """Mode 1 packs digits, 2 places the ones of a permutation, 5 reduces, and the rest are codes."""
+    """Mode 1 packs digits, 2 places the ones of a permutation, 5 reduces; the rest are codes."""
     text, start = lines.take(), lines.line
     with blaming(start):
         if header := _MEATAXE.fullmatch(text):
             mode, order, rows, columns = map(int, header.groups())
         elif _KEYWORDS.fullmatch(text):
             keys = {key: int(value) for key, value in re.findall(r"(\w+)=(\d+)", text)}
-            order, rows, columns = (
-                keys.get("field", 0),
-                keys.get("rows", keys.get("nor")),
-                keys.get("cols", keys.get("noc")),
-            )  # type: ignore[assignment]
+            order = keys.get("field", 0)
+            rows, columns = (
+                keys.get("rows", keys.get("nor", 0)),
+                keys.get("cols", keys.get("noc", 0)),
+            )
             mode = 5 if not order else 1 if order < 10 else 6
         else:
             raise ValueError("expected a MeatAxe header, or the end of the file")

@@ -19,8 +19,10 @@ _BOLD = r"\\(?:math(?:bb|bf|rm)|Bbb|bf) ?\{?"
 _FIELDS = [
     rf"(?:\b(?:GF|gf|FiniteField|GaloisField)\}}?_?\(){_POWER}, ?(?P<degree>\d{{1,4}})[,)]",
     rf"(?:\b(?:GF|gf|FiniteField|GaloisField)\}}?_?|\\GF_?|\border=){_ORDER}(?!, ?\d+[,)])",
-    rf"(?:{_BOLD}F\}}*|\\F+|\N{{MATHEMATICAL DOUBLE-STRUCK CAPITAL F}}|\b(?i:over|in|field) \$?F)_?{_ORDER}",
-    rf"\b(?i:field) (?:in \w+ )?(?:of |with |has )(?:size |order )?\$?{_ORDER}(?=\$? el|\$?[^\w ]|\$?$| \w)",
+    rf"(?:{_BOLD}F\}}*|\\F+|\N{{MATHEMATICAL DOUBLE-STRUCK CAPITAL F}}"
+    rf"|\b(?i:over|in|field) \$?F)_?{_ORDER}",
+    rf"\b(?i:field) (?:in \w+ )?(?:of |with |has )(?:size |order )?\$?{_ORDER}"
+    r"(?=\$? el|\$?[^\w ]|\$?$| \w)",
     rf"\b(?i:field)\"?(?: order| size)? ?[:=,;] ?{_ORDER}",
     rf"(?i:field) of degree (?P<degree>\d{{1,4}}) (?:and characteristic |over GF\(){_POWER}",
 ]
@@ -28,7 +30,8 @@ _RESIDUES = [
     rf"(?:\bZZ?|{_BOLD}Z\}}*|\\Z+|\u2124) ?/{_ORDER}",
     rf"(?:{_BOLD}Z\}}*|\\Z+|\u2124|\bover \$?Z)_?{_ORDER}",
     rf"\b(?:Zmod|ZmodnZ|Integers)\({_POWER}",
-    rf"\b(?i:integers|entries|matrices|arithmetic|working|prime field)\b[\w ]{{0,30}}\b(?:mod|modulo|characteristic) \$?{_ORDER}",
+    rf"\b(?i:integers|entries|matrices|arithmetic|working|prime field)\b[\w ]{{0,30}}"
+    rf"\b(?:mod|modulo|characteristic) \$?{_ORDER}",
 ]
 _ASIDES = [rf"(?:\b|\\[pb])(?i:mod|modulo|characteristic|char)\b\.? ?\$?{_ORDER}"]
 _RATIONALS = re.compile(rf"\bover (?:the )?\$?(?:QQ?\b|{_BOLD}Q|\\Q\b|\u211a|(?i:rational))")
@@ -41,8 +44,8 @@ _SIZE = re.compile(
 _TERM = rf"(?:\d+ ?\*? ?)?(?:{GENERATOR.pattern})(?: ?(?:\^|\*\*) ?\{{?\d+\}}?)?"
 _POLYNOMIAL = rf"-?(?:{_TERM}|\d+)(?: ?[-+] ?(?:{_TERM}|\d+)){{0,99}}(?![\w(])"
 _RELATION = re.compile(
-    rf"(?P<cue>(?:root of|zero of|modulo|modulus|mod|(?<!istic )(?<!minimal )polynomial|poly|minpoly"
-    rf"|defined by|\] ?/) ?[:=]? ?[$(]*(?:\\langle)? ?)?(?<![\w\\^])(?P<left>{_POLYNOMIAL})"
+    rf"(?P<cue>(?:root of|zero of|modulo|modulus|mod|(?<!istic )(?<!minimal )polynomial|poly"
+    rf"|minpoly|defined by|\] ?/) ?[:=]? ?[$(]*(?:\\langle)? ?)?(?<![\w\\^])(?P<left>{_POLYNOMIAL})"
     rf"(?: ?= ?(?P<right>{_POLYNOMIAL}))?"
 )
 

@@ -96,6 +96,8 @@ def _r(lines: Lines) -> None:
     bands = _Bands(lines)
     for at, line in enumerate(lines):
         if line and _R_HEADER.fullmatch(line):
+            if re.fullmatch(r"\[\[\d+\]\]", _line(lines, at - 1)):  # a member of a list
+                lines[at - 1] = "ans ="
             rows, columns = _run(lines, at + 1, _R_LABEL), re.findall(r"\d{1,9}", line)
             pieces = [lines[k].partition("]")[2] for k in rows]
             _check_width(pieces, rows, len(columns))
@@ -112,22 +114,22 @@ def _pandas(lines: Lines) -> None:
             continue
         header, below = line.removesuffix("\\").split(), _line(lines, at + 1).split()
         start = bands.width if more else 0
-        if header == [*map(str, range(start, start + len(header)))] and below[:1] == ["0"]:
-            if len(below) == len(header) + 1:
-                rows, more = _run(lines, at + 1, re.compile(r"\d+ ")), line.endswith("\\")
-                pieces = [lines[k].partition(" ")[2] for k in rows]
-                _check_width(pieces, rows, len(header))
-                bands.add(at, rows, pieces, start, len(header))
-                lines[at] = None if start else ""
+        counts = header == [*map(str, range(start, start + len(header)))]
+        if counts and below[:1] == ["0"] and len(below) == len(header) + 1:
+            rows, more = _run(lines, at + 1, re.compile(r"\d+ ")), line.endswith("\\")
+            pieces = [lines[k].partition(" ")[2] for k in rows]
+            _check_width(pieces, rows, len(header))
+            bands.add(at, rows, pieces, start, len(header))
+            lines[at] = None if start else ""
     bands.close()
 
 
 def _maxima_prompts(lines: Lines) -> None:
     """With input from a pipe, a prompt pushes the first line of the answer to the right."""
     for at, line in enumerate(lines):
-        if line and (match := re.fullmatch(r"(?:\(%i\d+\) )+( +\[.*\] *)", line)):
-            if match[1].index("[") == _line(lines, at + 1).find("["):
-                lines[at] = match[1]
+        match = re.fullmatch(r"(?:\(%i\d+\) )+( +\[.*\] *)", line or "")
+        if match and match[1].index("[") == _line(lines, at + 1).find("["):
+            lines[at] = match[1]
 
 
 def _maxima(lines: Lines) -> None:
@@ -145,7 +147,8 @@ def _maxima(lines: Lines) -> None:
         rows = range(at - above, at + above + 1)
         cells = [re.findall(r"\[([^\[\]]*)\]", _line(lines, k)) for k in rows]
         bare = [_MAXIMA_LABEL.sub("", re.sub(r"\[[^\[\]]*\]", "", _line(lines, k))) for k in rows]
-        if any(len(each) != len(labels) for each in cells) or "".join(sum(cells[1::2], [])).strip():
+        spacers = ["".join(each) for each in cells[1::2]]
+        if any(len(each) != len(labels) for each in cells) or any(map(_filled, spacers)):
             raise ReadError(at + 1, "cannot read these columns; set display2d: false in Maxima")
         if re.sub(r"\(%[io]\d+\)", "", "".join(bare)).strip():
             raise ReadError(at + 1, "cannot read what stands beside these columns")
