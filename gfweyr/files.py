@@ -1,5 +1,6 @@
 """Writing a file so that it is either whole or untouched."""
 
+import contextlib
 import os
 import secrets
 from pathlib import Path
@@ -7,8 +8,22 @@ from pathlib import Path
 PathLike = str | os.PathLike[str]
 
 
+RUN_MARK = b"Weyr"
+"""The application_id of a run file, which SQLite keeps at byte 68."""
+
+
+def _refuse_run_file(path: PathLike) -> None:
+    head = b""
+    if Path(path).is_file():
+        with contextlib.suppress(OSError), open(path, "rb") as stream:
+            head = stream.read(72)
+    if head.startswith(b"SQLite format 3") and head.endswith(RUN_MARK):
+        raise ValueError(f"cannot write {path}: it is a run file, which no output may replace")
+
+
 def write_atomically(path: PathLike, data: bytes | str) -> None:
     """Write to a sibling of ``path``, flush it to disk, and rename it into place."""
+    _refuse_run_file(path)
     payload = data.encode() if isinstance(data, str) else data
     if Path(path).exists() and not Path(path).is_file():
         Path(path).write_bytes(payload)  # a pipe or a device must not be renamed over
@@ -27,9 +42,11 @@ def write_atomically(path: PathLike, data: bytes | str) -> None:
         draft.unlink(missing_ok=True)
 
 
-def check_writable(path: PathLike) -> None:
+def check_writable(path: PathLike, as_run: bool = False) -> None:
     """Fail now, and not after hours of work, if ``path`` cannot be written."""
     target = Path(path)
+    if not as_run:
+        _refuse_run_file(path)
     if target.is_dir():
         raise ValueError(f"cannot write {target}: it is a folder")
     if not target.parent.is_dir():

@@ -10,6 +10,8 @@ MAX_SIZE = 10_000
 MAX_COUNT = 32
 """The most matrices in a constructed tuple."""
 
+MAX_CLIMB_SIZE = 128
+
 MAX_SEED = 2**62
 
 MAX_WORKERS = 1024
@@ -39,10 +41,19 @@ def require_memory(size: int, purpose: str) -> None:
         )
 
 
+def shown(value: object) -> str:
+    """Describe a wrong argument. The text of a galois array may need discrete logarithms."""
+    return (
+        f"an array of {type(value).__name__}"
+        if hasattr(type(value), "irreducible_poly")
+        else repr(value)
+    )
+
+
 def check_integer(name: str, value: object, low: int, high: int | None = None) -> int:
     """Return ``value`` as an int, if it is one and lies in ``[low, high]``."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} must be an integer, got {value!r}")
+        raise TypeError(f"{name} must be an integer, got {shown(value)}")
     number = int(value)
     if number < low:
         raise ValueError(f"{name} must be at least {low}, got {number}")
@@ -54,7 +65,7 @@ def check_integer(name: str, value: object, low: int, high: int | None = None) -
 def check_real(name: str, value: object, low: float = 0, high: float = 1) -> float:
     """Return ``value`` as a float, if it is a number in ``[low, high]``."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a number, got {value!r}")
+        raise TypeError(f"{name} must be a number, got {shown(value)}")
     if not low <= float(value) <= high:
         raise ValueError(f"{name} must lie in [{low:g}, {high:g}], got {value}")
     return float(value)

@@ -24,7 +24,7 @@ from gfweyr.files import PathLike, check_writable, write_atomically
 from gfweyr.weyr.structure import check_structure, conjugate_partition
 
 if TYPE_CHECKING:
-    from gfweyr.searching.result import SearchResult
+    from gfweyr.runs.result import SearchResult
 
 _BLUE, _RED, _ORANGE, _GREY = "#4477aa", "#bb2233", "#ee9933", "#c8ccd2"
 _TEXT = 13

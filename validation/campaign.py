@@ -25,7 +25,7 @@ PRIMES = (2, 3, 5, 101, 2**31 - 1)
 
 
 def field_of(order: int) -> type[galois.FieldArray]:
-    return parse_field(str(order)).build(interpreted=True)
+    return parse_field(str(order)).build()
 
 
 def reduced(matrices: list[Any], prime: int) -> galois.FieldArray:

@@ -9,18 +9,20 @@ from gfweyr.cli.main import INTERRUPTED
 from gfweyr.display import text
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import export
+from gfweyr.limits import MAX_CLIMB_SIZE, check_integer
 
 
 def climb(options: Namespace) -> int:
     # The start may also be the best file: the first tuple written there is at least as good.
     resizing = options.size is not None
     check_outputs([options.best], [options.start] * resizing)
+    check_integer("n", options.size or sum(options.structure or (1,)), 1, MAX_CLIMB_SIZE)
     spec, rows = field_spec(options), None
     if options.start:
         spec, _, rows, *_ = read_files(options, [options.start], spec)
     if spec is None:
         raise ValueError("give --field, or --start with a file that states its field")
-    field, code = spec.build(interpreted=True), 0
+    field, code = spec.build(), 0
     names = ("steps", "target", "temperature", "workers", "walkers", "best")
     try:
         result = gw.climb(
@@ -61,7 +63,7 @@ def climb(options: Namespace) -> int:
 def lift(options: Namespace) -> int:
     check_export(options)
     reading = read_input(options)
-    matrices = reading.field.build(interpreted=True)(reading.matrices)
+    matrices = reading.field.build()(reading.matrices)
     lifted, dimension = gw.lift(matrices), gw.algebra_dimension(matrices)
     data = {"lifted": lifted is not None, "size": matrices.shape[1], "dimension": dimension}
     if lifted is None:

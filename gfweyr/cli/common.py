@@ -1,6 +1,8 @@
 """What several commands do with their flags and their output."""
 
+import importlib
 import json
+import logging
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
@@ -69,3 +71,12 @@ def _plain(value: Any) -> int | str:
 def show(options: Namespace, data: dict[str, Any], lines: Iterable[str]) -> None:
     """Print the result as one JSON object or as text."""
     print(json.dumps(data, default=_plain) if options.json else "\n".join(lines))
+
+
+def silence_dask(options: Namespace) -> None:
+    """Dask logs a traceback for a lost connection, which the command reports in one line."""
+    if options.scheduler:
+        importlib.import_module("gfweyr.runs.cluster")
+        for name in list(logging.root.manager.loggerDict):
+            if name.startswith(("distributed", "tornado", "asyncio")):
+                logging.getLogger(name).disabled = True

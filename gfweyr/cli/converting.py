@@ -4,9 +4,9 @@ from argparse import Namespace
 
 from gfweyr.cli.common import check_export, read_input, show
 from gfweyr.display import text
-from gfweyr.formats.fields import polynomial_text
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import export, writer_for
+from gfweyr.notation import polynomial_text
 
 
 def convert(options: Namespace) -> None:

@@ -81,7 +81,7 @@ def dim(options: Namespace) -> None:
     if rational:
         pair = gw.reference.noncommuting_pair(reading.matrices)
     else:
-        matrices = reading.field.build(interpreted=True)(reading.matrices)
+        matrices = reading.field.build()(reading.matrices)
         pair = None if record.claims["commuting"] else gw.noncommuting_pair(matrices)
         if not pair:
             confirm_eureka(matrices, record.claims["dimension"], "this tuple")

@@ -10,10 +10,11 @@ from gfweyr.cli.common import check_outputs, show
 from gfweyr.cli.parser import SETTING_FLAGS
 from gfweyr.display import report
 from gfweyr.formats.fields import FieldSpec
-from gfweyr.searching.beta import check_confidence, check_interval
-from gfweyr.searching.defaults import LIMITS
-from gfweyr.searching.result import SearchResult
-from gfweyr.searching.settings import Settings, make_settings
+from gfweyr.formats.saving import save_best
+from gfweyr.runs.beta import check_confidence, check_interval
+from gfweyr.runs.result import SearchResult
+from gfweyr.trials.defaults import LIMITS
+from gfweyr.trials.settings import Settings, make_settings
 
 
 def command_for(settings: Settings, count: int | None = None, corners: str = "FILE") -> str:
@@ -84,7 +85,7 @@ def _write_findings(options: Namespace, result: SearchResult) -> None:
         if result.best is None:
             print(f"gfweyr: no trial completed, so {options.best} was not written", file=sys.stderr)
         else:
-            result.best.save(options.best)
+            save_best(options.best, result.best.record())
     if options.plot:
         from gfweyr import plots
 

@@ -74,7 +74,7 @@ def weyr(options: Namespace) -> None:
         found = gw.reference.weyr_structures(matrix).items()
         structures = {str(factor.as_expr()).replace("**", "^"): parts for factor, parts in found}
     else:
-        matrix = field.build(interpreted=True)(matrix)
+        matrix = field.build()(matrix)
         field = FieldSpec.of(type(matrix))
         structures = {str(factor): parts for factor, parts in gw.weyr_structures(matrix).items()}
     data = {"size": len(matrix), "field": field.to_json(), "structures": structures}

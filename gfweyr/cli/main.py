@@ -5,12 +5,25 @@ import importlib
 import os
 import signal
 import sys
+import traceback
+from argparse import Namespace
 from collections.abc import Sequence
 from typing import NoReturn
 
 from gfweyr.cli.parser import build_parser
+from gfweyr.formats.fields import GALOIS_OPTIONS
+from gfweyr.limits import MAX_COUNT, MAX_SEED, MAX_SIZE, MAX_WORKERS, check_integer, check_real
 
 INTERRUPTED = 130
+
+_RANGES = {
+    "matrices": (1, MAX_COUNT),
+    "workers": (1, MAX_WORKERS),
+    "seed": (0, MAX_SEED),
+    "first_seed": (0, MAX_SEED),
+    "trials": (1, MAX_SEED),
+    "size": (1, MAX_SIZE),
+}
 
 
 def _fail(message: object, code: int) -> int:
@@ -18,10 +31,21 @@ def _fail(message: object, code: int) -> int:
     return code
 
 
+def _check_numbers(options: Namespace) -> None:
+    """Refuse a number that is out of range before a field is built or a file is read."""
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    for name in given.keys() & _RANGES.keys():
+        check_integer(f"--{name.replace('_', '-')}", given[name], *_RANGES[name])
+    if "seconds" in given:
+        check_real("--seconds", options.seconds, 0, 1e9)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code."""
+    GALOIS_OPTIONS["compile"] = "python-calculate"
     try:
         options = build_parser().parse_args(arguments)
+        _check_numbers(options)
         module, function = options.run.split(":")
         return getattr(importlib.import_module(f"gfweyr.cli.{module}"), function)(options) or 0
     except KeyboardInterrupt:
@@ -37,6 +61,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("out of memory", 2)
     except ArithmeticError as error:
         return _fail(error, 3)
+    except Exception as error:  # left to Python it would exit with 1, which means a false claim
+        if os.environ.get("GFWEYR_TRACEBACK"):
+            traceback.print_exc()
+        return _fail(f"unexpected {error!r:.300}; GFWEYR_TRACEBACK=1 shows where", 3)
 
 
 def console() -> NoReturn:
@@ -45,9 +73,12 @@ def console() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):  # a Windows code page lacks some letters
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     code = main()
     with contextlib.suppress(BrokenPipeError):
         sys.stdout.flush()
-    if code in (INTERRUPTED, 141):
-        os._exit(code)  # a thread may still be compiling, and all that matters is written
+    # A thread may still be compiling or awaiting a frozen scheduler, and all else is written.
+    if code in (INTERRUPTED, 141) or "distributed" in sys.modules:
+        os._exit(code)
     sys.exit(code)

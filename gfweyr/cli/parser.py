@@ -188,7 +188,7 @@ def _search_commands(command: Callable[..., Any]) -> None:
     parser.add_argument(
         "--seed", type=whole, metavar="S", help="with --export, the seed (default: the best)"
     )
-    parser.add_argument("--export", metavar="FILE", help="write a seed's tuple as a tuple file")
+    _export(parser, "a seed's tuple")
     _findings(parser)
 
 

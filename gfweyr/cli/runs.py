@@ -6,9 +6,10 @@ from argparse import Namespace
 from gfweyr.cli.findings import check_findings, show_findings, writing_findings
 from gfweyr.display import report as rendering
 from gfweyr.files import write_atomically
-from gfweyr.searching.merge import load_run
-from gfweyr.searching.result import SearchResult
-from gfweyr.searching.store import stored_tuples
+from gfweyr.formats.saving import save
+from gfweyr.runs.merge import load_run
+from gfweyr.runs.result import SearchResult
+from gfweyr.runs.segments import stored_tuples
 
 
 def _export(options: Namespace, result: SearchResult) -> None:
@@ -17,7 +18,7 @@ def _export(options: Namespace, result: SearchResult) -> None:
         raise ValueError("no trial completed, so there is no best seed; give one with --seed")
     stored = {key: each for run in options.runs for key, each in stored_tuples(run).items()}
     record = stored[seed] if seed in stored else result.trial(seed).record()
-    record.write(options.export)
+    save(options.export, record)
     if (size := record.claims["size"]) < result.size:
         print(f"gfweyr: seed {seed} stops early; wrote its corners of size {size}", file=sys.stderr)
 

@@ -1,13 +1,11 @@
 """``search``, ``sample`` and ``tune``."""
 
-import importlib
-import logging
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from gfweyr.cli.common import read_files, show
+from gfweyr.cli.common import read_files, show, silence_dask
 from gfweyr.cli.findings import check_findings, command_for, show_findings, writing_findings
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.cli.parser import SETTING_FLAGS
@@ -15,24 +13,31 @@ from gfweyr.display import report, text
 from gfweyr.formats.fields import FieldSpec, parse_field
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg.boundary import GaloisField
-from gfweyr.searching import driver, tuning
-from gfweyr.searching.result import SearchResult
-from gfweyr.searching.tally import Tally
+from gfweyr.runs import search as driver
+from gfweyr.runs import tuning
+from gfweyr.runs.pools import SchedulerLost
+from gfweyr.runs.result import SearchResult
+from gfweyr.runs.tally import Tally
+from gfweyr.trials.settings import make_settings
 from gfweyr.weyr.structure import check_structure
+from gfweyr.workers import SearchInterrupted
 
 _SHOWN = 8
 
 
 def field_and_settings(options: Namespace) -> tuple[GaloisField, dict[str, Any]]:
     """Return the field and the paper's settings that the flags give."""
-    check_structure(options.structure)
-    field = parse_field(options.field, options.poly).build(interpreted=True)
-    settings = {name: getattr(options, name) for name, *_ in SETTING_FLAGS}
-    corners = options.corners
+    top, spec = check_structure(options.structure)[0], parse_field(options.field, options.poly)
+    settings = {name: getattr(options, name, None) for name, *_ in SETTING_FLAGS}
+    corners = getattr(options, "corners", None)
     if corners not in (None, "weyr", "general"):
-        reading = read_files(options, [corners], FieldSpec.of(field), options.structure[0])
-        corners = field(reading.matrices)
-    return field, {**settings, "corners": corners}
+        rows = read_files(options, [corners], spec, top).matrices
+        corners = spec.build()(rows)
+    elif spec.order > 2**64:  # such a field can take minutes to build, so check the rest first
+        make_settings(
+            options.structure, FieldSpec(2).build(), options.matrices, corners, **settings
+        )
+    return spec.build(), {**settings, "corners": corners}
 
 
 def _run(options: Namespace, *arguments: Any, **keywords: Any) -> int:
@@ -41,19 +46,16 @@ def _run(options: Namespace, *arguments: Any, **keywords: Any) -> int:
     try:
         keywords |= {"workers": options.workers, "interval": options.interval}
         result = driver.search(*arguments, progress=not options.quiet, **keywords)
-    except driver.SearchInterrupted as interruption:
+    except SearchInterrupted as interruption:
         result, interrupted = interruption.result, True
+    except SchedulerLost as error:
+        if error.result and error.result.trials:
+            with writing_findings(options, error.result):
+                show_findings(options, error.result, interrupted=True)
+        raise
     with writing_findings(options, result):
         show_findings(options, result, interrupted=interrupted)
     return INTERRUPTED * interrupted
-
-
-def _silence_dask() -> None:
-    """Dask logs a traceback for a lost connection, which the command reports in one line."""
-    importlib.import_module("gfweyr.searching.cluster")
-    for name in list(logging.root.manager.loggerDict):
-        if name.startswith("distributed"):
-            logging.getLogger(name).disabled = True
 
 
 def search(options: Namespace) -> int:
@@ -69,8 +71,7 @@ def search(options: Namespace) -> int:
         summary = text.trial_summary(seed, options.structure, edges)
         print(summary, end="\n\n", file=sys.stderr if options.json else sys.stdout)
 
-    if options.scheduler:
-        _silence_dask()
+    silence_dask(options)
     options.quiet |= options.each
     keywords = {"seconds": options.seconds, "out": options.out, "client": options.scheduler}
     on_trial = print_trial if options.each else None
@@ -92,7 +93,7 @@ def sample(options: Namespace) -> int:
     chosen = SAMPLES[options.number]
     options.interval = options.interval or chosen.interval
     check_findings(options)
-    field = FieldSpec(chosen.prime).build(interpreted=True)
+    field = FieldSpec(chosen.prime).build()
     if options.number != 3:
         seeds = range(1, chosen.trials + 1)
         return _run(options, chosen.structure, field, chosen.count, seeds, **chosen.settings)
@@ -100,16 +101,15 @@ def sample(options: Namespace) -> int:
 
 
 def tune(options: Namespace) -> int:
-    structure = check_structure(options.structure)
-    field = parse_field(options.field, options.poly).build(interpreted=True)
-    return _sweep(options, structure, field, options.matrices, options.trials)
+    field, _ = field_and_settings(options)
+    return _sweep(options, options.structure, field, options.matrices, options.trials)
 
 
 def _sweep(options: Namespace, *arguments: Any) -> int:
     code = 0
     try:
         results = tuning.tune(*arguments, workers=options.workers, progress=not options.quiet)
-    except driver.SearchInterrupted as interruption:
+    except SearchInterrupted as interruption:
         results, code = interruption.result, INTERRUPTED
     if results:
         with writing_findings(options, results[0]):

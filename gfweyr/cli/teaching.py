@@ -3,7 +3,7 @@
 import dataclasses
 from argparse import Namespace
 
-from gfweyr.cli.common import show
+from gfweyr.cli.common import check_outputs, show
 from gfweyr.display.letters import Template
 
 
@@ -12,6 +12,7 @@ def template(options: Namespace) -> None:
     if options.plot or options.young:
         from gfweyr import plots
 
+        check_outputs([options.plot, options.young])
         for path, draw in (
             (options.plot, plots.plot_templates),
             (options.young, plots.plot_young_diagrams),
@@ -30,9 +31,11 @@ def template(options: Namespace) -> None:
 
 def explain(options: Namespace) -> None:
     from gfweyr.cli.searching import field_and_settings
-    from gfweyr.searching.explain import explain as account_of
-    from gfweyr.searching.trial import trial
+    from gfweyr.trials.explain import check_explainable
+    from gfweyr.trials.explain import explain as account_of
+    from gfweyr.trials.trial import trial
 
+    check_explainable(sum(options.structure), options.matrices)
     field, settings = field_and_settings(options)
     result = trial(options.structure, field, options.matrices, options.seed, **settings)
     account = account_of(result)

@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 
 from gfweyr.cli.common import show
-from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.formats.tuple_file import CLAIMS, TupleRecord
 
 
 def verify(options: Namespace) -> int:
@@ -16,7 +16,12 @@ def verify(options: Namespace) -> int:
         found = verdict.found if isinstance(verdict.found, str) else json.dumps(verdict.found)
         outcome = "confirmed" if verdict.holds else f"FALSE, found {found}"
         lines.append(f"  {verdict.claim} {json.dumps(verdict.claimed)}: {outcome}")
-    lines.append(f"False: {', '.join(false)}." if false else "Every claim holds.")
+    if unchecked := record.unchecked:
+        names = ", ".join(map(json.dumps, unchecked))
+        lines.append(f"Not checked: {names}. The known claims are {', '.join(CLAIMS)}.")
+    holds = "The claims that were checked hold." if unchecked else "Every claim holds."
+    lines.append(f"False: {', '.join(false)}." if false else holds)
     claims = {v.claim: {"claimed": v.claimed, "found": v.found, "holds": v.holds} for v in verdicts}
-    show(options, {"verified": not false, "false_claims": false, "claims": claims}, lines)
+    data = {"verified": not false, "false_claims": false, "claims": claims, "unchecked": unchecked}
+    show(options, data, lines)
     return 1 if false else 0

@@ -19,9 +19,11 @@ from gfweyr.display import text
 from gfweyr.display.progress import ProgressBar
 from gfweyr.files import PathLike, check_writable
 from gfweyr.formats.claims import confirm_eureka, record_of
-from gfweyr.limits import MAX_COUNT, MAX_SEED, check_integer, check_real
+from gfweyr.formats.saving import save, save_best
+from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.limits import MAX_CLIMB_SIZE, MAX_COUNT, MAX_SEED, check_integer, check_real
 from gfweyr.linalg import draws, plain
-from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type, runs_compiled
 from gfweyr.linalg.boundary import (
     GaloisField,
     Matrices,
@@ -30,11 +32,9 @@ from gfweyr.linalg.boundary import (
     unwrap_tuple,
     wrap,
 )
-from gfweyr.searching.chunks import count_workers
-from gfweyr.searching.driver import SearchInterrupted
 from gfweyr.weyr.structure import Structure, check_structure
+from gfweyr.workers import SearchInterrupted, count_workers
 
-MAX_CLIMB_SIZE = 128
 DEFAULT_SECONDS = 10.0
 
 
@@ -60,9 +60,12 @@ class ClimbResult:
         return leading_edge_dimensions(self.matrices)
 
     def save(self, path: PathLike) -> None:
-        """Write the matrices as a tuple file."""
+        """Write the matrices as a tuple file, or in another format that the ending names."""
+        save(path, self.record())
+
+    def record(self) -> TupleRecord:
         origin = {"seed": self.seed, "walkers": self.walkers, "steps": self.found_at}
-        record_of(self.matrices, {"climb": origin}).write(path)
+        return record_of(self.matrices, {"climb": origin})
 
     def __repr__(self) -> str:
         return "\n".join(
@@ -187,7 +190,7 @@ class _Summit:
             how = self.seed, self.walkers, found_at
             better = ClimbResult(matrices, leg.best.structure, dimension, *how, 0, 0)
             if self.path is not None:
-                better.save(self.path)
+                (save if self.best else save_best)(self.path, better.record())
             self.best = better
 
     def status(self) -> str:
@@ -252,9 +255,8 @@ def climb(
     goal = math.inf if target is None else check_integer("target", target, 1)
     if best is not None:
         check_writable(best)
-    workers = count_workers(
-        workers, field, walk_bytes(arithmetic_of(field), course.structure or (course.size,))
-    )
+    memory = walk_bytes(arithmetic_of(field), course.structure or (course.size,))
+    workers = count_workers(workers, memory, runs_compiled(field))
     if walkers is None:
         walkers = WALKERS if steps else max(WALKERS, workers)
     walkers = check_integer("walkers", walkers, 1, 4096)

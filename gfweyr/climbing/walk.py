@@ -13,9 +13,9 @@ from gfweyr.linalg.draws import word
 from gfweyr.linalg.echelon import Echelon, clear_above_pivots
 from gfweyr.linalg.jit import inlined, jitable, kernel
 from gfweyr.linalg.rows import Field, add, multiply, negate
-from gfweyr.searching.layout import Layout, list_unknowns, place, size_of
-from gfweyr.searching.measure import Gauge, find_generators, measure
-from gfweyr.searching.partners import Partners, partner_equations
+from gfweyr.trials.layout import Layout, list_unknowns, place, size_of
+from gfweyr.trials.measure import Gauge, find_generators, measure
+from gfweyr.trials.partners import Partners, partner_equations
 
 STEPS, DIMENSION, BEST = range(3)
 """The places in ``Walk.state``: steps taken, and the dimension now and at its best."""

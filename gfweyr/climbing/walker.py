@@ -9,9 +9,9 @@ from gfweyr.algebra.closure import FULL, closure_bytes
 from gfweyr.climbing.walk import BEST, DIMENSION, STEPS, Pace, Walk, run_walk
 from gfweyr.limits import require_memory
 from gfweyr.linalg.arithmetic import Arithmetic, Array, lane_type, padded, row_bytes
-from gfweyr.searching.layout import layout_of
-from gfweyr.searching.measure import new_gauge
-from gfweyr.searching.partners import new_partners
+from gfweyr.trials.layout import layout_of
+from gfweyr.trials.measure import new_gauge
+from gfweyr.trials.partners import new_partners
 from gfweyr.weyr.structure import Structure
 from gfweyr.weyr.template import weyr_pattern
 

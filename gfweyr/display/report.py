@@ -35,29 +35,33 @@ def _totals(summary: Summary) -> list[str]:
 
 def _estimates(summary: Summary) -> list[str]:
     fit, confidence = summary["fit"], f"{100 * summary['confidence']:g}%"
-    if fit is None:
-        lines = [f"No beta fit: {summary['no_fit_because']}."]
-    else:
-        needed = fit["trials_needed"]
-        count = needed and (f"{needed:,}" if needed < 10**15 else f"{needed:.1e}")
-        lines = [
-            f"Beta fit on [{fit['interval'][0]:g}, {fit['interval'][1]:g}]: alpha "
-            f"{fit['alpha']:.4f}, beta {fit['beta']:.4f} (mean {fit['mean']:.4f}, variance "
-            f"{fit['variance']:.4f}).",
-            f"Estimate: dimension {summary['size'] + 1} has chance {fit['estimate']:.3g} in a "
-            "completed trial. This assumes that a Eureka exists"
-            + (
-                f"; {count} such trials would show one with {confidence} confidence."
-                if count
-                else "."
-            ),
-        ]
-    if summary["completed"]:
+    eurekas, completed, lines = summary["eurekas"], summary["completed"], []
+    if completed:
+        share = f", a share of {eurekas / completed:.3g}" * bool(eurekas)
         lines.append(
-            f"Binomial upper bound ({confidence}), were the trials independent: a Eureka has "
-            f"chance at most {summary['binomial_bound']:.3g}."
+            f"Observed: {eurekas:,} Eurekas in {completed:,} completed trials{share}. Were the "
+            f"trials independent, a Eureka would have chance at most "
+            f"{summary['binomial_bound']:.3g} (the binomial upper bound, {confidence})."
         )
-    return lines
+    if fit is None:
+        return [*lines, f"No beta fit: {summary['no_fit_because']}."]
+    estimate = (
+        f"It gives dimension {summary['size'] + 1} a chance of {fit['estimate']:.3g}, and so "
+        f"expects {fit['expected']:,.1f} such trials, where {fit['observed']:,} were seen."
+    )
+    if fit["contradicted"]:
+        estimate += " The counts contradict the fit, so do not rely on it."
+    elif not eurekas:
+        estimate += " This assumes that a Eureka exists."
+        if needed := fit["trials_needed"]:
+            count = f"{needed:,}" if needed < 10**15 else f"{needed:.1e}"
+            estimate += f" If so, {count} completed trials show one with {confidence} confidence."
+    return [
+        *lines,
+        f"Beta fit on [{fit['interval'][0]:g}, {fit['interval'][1]:g}]: alpha {fit['alpha']:.4f}, "
+        f"beta {fit['beta']:.4f} (mean {fit['mean']:.4f}, variance {fit['variance']:.4f}).",
+        estimate,
+    ]
 
 
 def _histogram(summary: Summary) -> Table:

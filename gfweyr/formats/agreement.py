@@ -5,7 +5,8 @@ import math
 from collections.abc import Iterator
 
 from gfweyr.formats.contents import Contents, ReadError, Stated, blaming, describe
-from gfweyr.formats.fields import MAX_ORDER_BITS, RATIONALS, FieldSpec, polynomial_text
+from gfweyr.formats.fields import MAX_ORDER_BITS, RATIONALS, FieldSpec
+from gfweyr.notation import polynomial_text
 
 Files = list[tuple[str, Contents]]
 

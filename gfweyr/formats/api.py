@@ -72,4 +72,7 @@ def write_matrices(path: PathLike, matrices: Matrices) -> None:
 
 def verify(path: PathLike) -> list[Any]:
     """Recheck each claim in a tuple file with the reference alone. Each verdict has ``holds``."""
-    return TupleRecord.read(path).verify()
+    record = TupleRecord.read(path)
+    if record.unchecked:
+        _log.warning("gfweyr: not checked, since no claim has that name: %s", record.unchecked)
+    return record.verify()

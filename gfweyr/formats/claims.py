@@ -32,7 +32,7 @@ def record_of(
 def with_claims(record: TupleRecord) -> TupleRecord:
     """Return a record of the same matrices, with all that can be claimed of them."""
     if record.field.characteristic:
-        return record_of(record.field.build(interpreted=True)(record.matrices))
+        return record_of(record.field.build()(record.matrices))
     from gfweyr import reference
 
     claims = {

@@ -12,7 +12,8 @@ from typing import Any
 
 from gfweyr.formats.contents import Contents, RawMatrix, ReadError, blaming
 from gfweyr.formats.entries import Element, Entry, split_power, value_in
-from gfweyr.formats.fields import FieldSpec, polynomial_text
+from gfweyr.formats.fields import FieldSpec
+from gfweyr.notation import polynomial_text
 
 
 class Translator:

@@ -5,7 +5,6 @@ galois is imported only by ``build``, so a tuple file can be verified without it
 
 import functools
 import re
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -15,6 +14,10 @@ if TYPE_CHECKING:
 MAX_ORDER_BITS = 1024
 FIELD_COMMENT = "gfweyr field:"
 """What stands before the field, as JSON, in a comment of an exported text."""
+
+GALOIS_OPTIONS: dict[str, Any] = {}
+"""For ``galois.GF``. They alter classes that a whole process shares, so only the command line sets
+them: it skips galois's own compiling, which takes over a second."""
 
 _TERM = re.compile(r"([+-]?)(\d{0,400})\*?(x(?:(?:\^|\*\*)(\d{1,4}))?)?")
 
@@ -41,17 +44,13 @@ class FieldSpec(NamedTuple):
         modulus = tuple(map(int, field.irreducible_poly.coeffs)) if field.degree > 1 else None
         return cls(field.characteristic, field.degree, modulus)
 
-    def build(self, interpreted: bool = False) -> "type[FieldArray]":
-        """Return the galois field.
-
-        ``interpreted`` skips galois's own compiling, which takes over a second. It alters the one
-        class that all code in the process shares, so only the command line asks for it.
-        """
+    def build(self) -> "type[FieldArray]":
+        """Return the galois field."""
         import galois
 
         if not self.characteristic:
             raise ValueError("this needs a finite field, not Q")
-        options: dict[str, Any] = {"compile": "python-calculate"} if interpreted else {}
+        options = dict(GALOIS_OPTIONS)
         base = galois.GF(self.characteristic, **options)
         if self.degree == 1:
             return base
@@ -88,13 +87,13 @@ class FieldSpec(NamedTuple):
     def from_json(cls, data: object) -> "FieldSpec":
         if not isinstance(data, dict) or type(data.get("order")) is not int:
             raise ValueError('"field" must be an object with an integer "order"')
-        if data["order"] == 0:
-            return RATIONALS
-        spec, modulus = field_of_order(data["order"]), data.get("irreducible_poly")
-        if spec.degree == 1:
-            return spec
-        if isinstance(modulus, str):
+        spec = field_of_order(data["order"]) if data["order"] else RATIONALS
+        if isinstance(modulus := data.get("irreducible_poly"), str):
             modulus = parse_polynomial(modulus)
+        # galois gives even a prime field a linear polynomial, which changes nothing.
+        linear = isinstance(modulus, list) and len(modulus) == 2 and modulus[0] == 1
+        if spec.degree == 1 and (modulus is None or (linear and spec.order)):
+            return spec
         if not isinstance(modulus, list) or any(type(c) is not int for c in modulus):
             raise ValueError(f'{spec} needs "irreducible_poly", a list of integer coefficients')
         return spec.with_modulus(modulus)
@@ -149,16 +148,6 @@ def field_of_order(order: int) -> FieldSpec:
         if root**degree == order and root.is_prime():
             return FieldSpec(int(root), degree)
     raise ValueError(f"field order must be a prime power, got {order}")
-
-
-def polynomial_text(coefficients: Sequence[int] | None, letter: str = "x") -> str:
-    """Write a polynomial, given with its leading coefficient first, as every system reads it."""
-    terms = []
-    for power, coefficient in reversed([*enumerate(reversed(coefficients or ()))]):
-        monomial = [letter + f"^{power}" * (power > 1)] * (power > 0)
-        if coefficient:
-            terms.append("*".join([str(coefficient)] * (coefficient != 1 or not power) + monomial))
-    return " + ".join(terms) or "0"
 
 
 def parse_polynomial(text: str) -> list[int]:

@@ -12,6 +12,7 @@ from gfweyr.formats.source import decode, read_bytes
 
 FORMAT_VERSION = 1
 CLAIMS = ("size", "commuting", "dimension", "structure", "leading_edges")
+_FIELD_KEYS = ("order", "irreducible_poly")
 
 Rows = list[list[Any]]
 
@@ -24,6 +25,7 @@ class TupleRecord:
     matrices: list[Rows]
     claims: dict[str, Any]
     origin: dict[str, Any] = dataclasses.field(default_factory=dict)
+    unchecked: tuple[str, ...] = ()  # the keys of a file that name no known claim
 
     def text(self) -> str:
         """Return the JSON, with one matrix row to a line."""
@@ -77,7 +79,10 @@ class TupleRecord:
         if "dimension" not in claims:
             raise ValueError('"dimension" must be a number')
         origin = origin if isinstance(origin, dict) else {"note": origin}
-        return cls(field, _check_matrices(data["matrices"], field), claims, origin)
+        known = ("format_version", "field", "matrices", "origin", *CLAIMS)
+        unchecked = [key for key in data if key not in known]
+        unchecked += [f"field.{key}" for key in data["field"] if key not in _FIELD_KEYS]
+        return cls(field, _check_matrices(data["matrices"], field), claims, origin, (*unchecked,))
 
     def verify(self) -> list[Any]:
         """Recheck each claim with the sympy reference alone, and return its verdicts."""

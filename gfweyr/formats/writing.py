@@ -13,8 +13,9 @@ import numpy as np
 from gfweyr.files import PathLike, write_atomically
 from gfweyr.formats.binary import FIELD_VARIABLE
 from gfweyr.formats.elements import Translator
-from gfweyr.formats.fields import FIELD_COMMENT, FieldSpec, polynomial_text
+from gfweyr.formats.fields import FIELD_COMMENT, FieldSpec
 from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.notation import polynomial_text
 
 
 def _variables(record: TupleRecord, narrow: Callable[[Any], Any], text: type) -> dict[str, Any]:
@@ -157,7 +158,7 @@ def _latex(record: TupleRecord) -> str:
     return "\n".join(lines) + "\n"
 
 
-_WRITERS: dict[str, Callable[[TupleRecord], bytes | str]] = {
+ENDINGS: dict[str, Callable[[TupleRecord], bytes | str]] = {
     ".json": TupleRecord.text,
     ".mat": _mat,
     ".npz": _npz,
@@ -175,9 +176,9 @@ _WRITERS: dict[str, Callable[[TupleRecord], bytes | str]] = {
 
 def writer_for(path: PathLike) -> Callable[[TupleRecord], bytes | str]:
     """Return the writer that a file's ending calls for."""
-    if (ending := Path(path).suffix.lower()) not in _WRITERS:
-        raise ValueError(f"cannot tell the format of {path}; end it in {', '.join(_WRITERS)}")
-    return _WRITERS[ending]
+    if (ending := Path(path).suffix.lower()) not in ENDINGS:
+        raise ValueError(f"cannot tell the format of {path}; end it in {', '.join(ENDINGS)}")
+    return ENDINGS[ending]
 
 
 def export(path: PathLike, record: TupleRecord) -> None:

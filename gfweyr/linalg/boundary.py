@@ -5,8 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 from galois import FieldArray
 
+from gfweyr.limits import shown
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, modulus_of
+from gfweyr.notation import polynomial_text
 
 GaloisField = type[FieldArray]
 Matrices = FieldArray | Iterable[FieldArray]
@@ -16,13 +18,16 @@ def check_field(field: object) -> GaloisField:
     """Return ``field`` if it is a class made by ``galois.GF``."""
     if not (isinstance(field, type) and issubclass(field, FieldArray) and field is not FieldArray):
         example = field if isinstance(field, int) else 101
-        raise TypeError(f"field must be a galois field such as galois.GF({example}), got {field!r}")
+        raise TypeError(
+            f"field must be a galois field such as galois.GF({example}), got {shown(field)}"
+        )
     return field
 
 
 def describe_field(field: GaloisField) -> str:
     """Name a field well enough to tell it from another of the same order."""
-    return field.name if field.degree == 1 else f"{field.name} modulo {field.irreducible_poly}"
+    modulus = polynomial_text(modulus_of(field)[::-1], times="")
+    return field.name if field.degree == 1 else f"{field.name} modulo {modulus}"
 
 
 def unwrap(

@@ -22,12 +22,12 @@ from typing import Any, TypeVar, cast
 
 import llvmlite
 import numba
-import platformdirs
 from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.extending import register_jitable
 
+from gfweyr.cache import cache_folder
 from gfweyr.files import write_atomically
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -61,11 +61,6 @@ def kernel(function: Function) -> Function:
         return (compiled if isinstance(field, tuple) else function)(field, *arguments)
 
     return cast(Function, dispatch)
-
-
-def cache_folder() -> Path:
-    """Return where compiled kernels are kept: never inside the installed package."""
-    return Path(os.environ.get("GFWEYR_CACHE") or platformdirs.user_cache_dir("gfweyr"))
 
 
 @functools.cache

@@ -11,10 +11,10 @@ from gfweyr.algebra.dimension import leading_edge_dimensions
 from gfweyr.limits import check_integer
 from gfweyr.linalg.boundary import wrap
 from gfweyr.paper.arguments import Modulus, field_for, over
-from gfweyr.searching.beta import fit_beta
-from gfweyr.searching.driver import search
-from gfweyr.searching.result import SearchResult
-from gfweyr.searching.trial import commuting_tuple, trial
+from gfweyr.runs.beta import fit_beta
+from gfweyr.runs.result import SearchResult
+from gfweyr.runs.search import search
+from gfweyr.trials.trial import commuting_tuple, trial
 from gfweyr.weyr.structure import check_structure
 from gfweyr.weyr.template import structure_of_pattern
 

@@ -7,6 +7,7 @@ from typing import Any
 from sympy.polys.matrices import DomainMatrix
 
 from gfweyr.reference.domains import domain_of, exact_tuple, identity_like
+from gfweyr.reference.extension import ExtensionField
 from gfweyr.reference.weyr import nullity_steps, weyr_matrix
 
 
@@ -27,6 +28,7 @@ def span_dimension(matrices: Sequence[Any]) -> int:
         return 0
     # sympy's dense matrices are far quicker once most entries are filled.
     dense = sum(matrix.nnz() for matrix in matrices) * 4 > len(matrices) * size * size
+    dense &= not isinstance(matrices[0].domain, ExtensionField)
 
     def stored(matrix: Any) -> Any:
         return matrix.to_dense() if dense else matrix
@@ -93,10 +95,8 @@ def dimensions_by_prime(matrices: Iterable[Any], primes: Iterable[int]) -> dict[
 def weyr_layout(matrices: Sequence[Any]) -> tuple[int, ...]:
     """Return the structure of the first matrix, if it is a Weyr matrix that the rest centralize."""
     first, structure = matrices[0], nullity_steps(matrices[0])
-    if sum(structure) != first.shape[0] or (
-        structure
-        and first != exact_tuple([weyr_matrix(structure)], first.domain.characteristic())[0]
-    ):
+    ones = weyr_matrix(structure).todok() if structure else {}
+    if sum(structure) != first.shape[0] or first.to_dok() != dict.fromkeys(ones, first.domain.one):
         raise ValueError("the first matrix is not a nilpotent Weyr matrix")
     if any(first_noncommuting([first, other]) for other in matrices):
         raise ValueError("some matrix does not commute with the first")

@@ -1,19 +1,12 @@
-"""Rechecking claims about a tuple, over Q, GF(p) or GF(p**m).
-
-An element of GF(p**m) acts on that field as an m x m matrix over GF(p). Putting those matrices for
-the entries, and adding the field's generator as one more matrix, gives the same algebra seen over
-GF(p). Every dimension and nullity is then exactly m times as large.
-"""
+"""Rechecking claims about a tuple, over Q, GF(p) or GF(p**m)."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-import sympy
-from sympy.polys.matrices import DomainMatrix
-
 from gfweyr.reference.algebra import corner_steps, first_noncommuting, span_dimension, weyr_layout
-from gfweyr.reference.domains import domain_of, exact_tuple
+from gfweyr.reference.domains import exact_tuple
+from gfweyr.reference.extension import ExtensionField
 from gfweyr.reference.weyr import nullity_steps
 
 
@@ -26,37 +19,14 @@ class Verdict(NamedTuple):
 
     @property
     def holds(self) -> bool:
-        return type(self.claimed) is type(self.found) and self.claimed == self.found
+        return _same(self.claimed, self.found)
 
 
-def _over_prime_field(matrices: Sequence[Any], prime: int, polynomial: Sequence[int]) -> list[Any]:
-    """Return the matrices over GF(p), and after them the field's generator as a scalar matrix."""
-    x, degree, size = sympy.Symbol("x"), len(polynomial) - 1, len(matrices[0])
-    modulus, domain = sympy.Poly(polynomial, x, modulus=prime), domain_of(prime)
-    if not modulus.is_irreducible:
-        raise ValueError(f"{modulus.as_expr()} is reducible mod {prime}")
-    generator = [[prime * (i == j) for j in range(size)] for i in range(size)]
-    blocks = {}
-    for code in {code for matrix in (*matrices, generator) for row in matrix for code in row}:
-        element = sympy.Poly(sympy.ntheory.digits(code, prime)[1:], x, modulus=prime)
-        images = [
-            (element * sympy.Poly(x**k, x, modulus=prime)).rem(modulus).as_dict()
-            for k in range(degree)
-        ]
-        blocks[code] = [(r, k, c) for k, image in enumerate(images) for (r,), c in image.items()]
-    return [
-        DomainMatrix.from_dok(
-            {
-                (i * degree + r, j * degree + k): domain(int(value))
-                for i, row in enumerate(matrix)
-                for j, code in enumerate(row)
-                for r, k, value in blocks[code]
-            },
-            (size * degree, size * degree),
-            domain,
-        )
-        for matrix in (*matrices, generator)
-    ]
+def _same(one: Any, other: Any) -> bool:
+    """Python takes true and 1.0 for 1, and a claim must not."""
+    if isinstance(one, list) and isinstance(other, list):
+        return len(one) == len(other) and all(map(_same, one, other))
+    return type(one) is type(other) and one == other
 
 
 def verify(
@@ -76,27 +46,27 @@ def verify(
     [Verdict(claim='dimension', claimed=2, found=2)]
     """
     if polynomial:
-        degree, converted = len(polynomial) - 1, _over_prime_field(matrices, modulus, polynomial)
+        converted = [*map(ExtensionField(modulus, polynomial).matrix, matrices)]
     else:
-        degree, converted = 1, exact_tuple(matrices, modulus)
+        converted = exact_tuple(matrices, modulus)
 
     def structure() -> Any:
         steps = nullity_steps(converted[0])
         if sum(steps) < converted[0].shape[0]:
             return "a first matrix that is not nilpotent"
-        return [step // degree for step in steps]
+        return list(steps)
 
     def leading_edges() -> Any:
         try:
             sizes = accumulate(weyr_layout(converted))
         except ValueError as error:
             return f"that {error}"
-        return [step // degree for step in corner_steps(converted, sizes)]
+        return list(corner_steps(converted, sizes))
 
     finders: dict[str, Callable[[], Any]] = {
-        "size": lambda: converted[0].shape[0] // degree,
+        "size": lambda: converted[0].shape[0],
         "commuting": lambda: first_noncommuting(converted) is None,
-        "dimension": lambda: span_dimension(converted) // degree,
+        "dimension": lambda: span_dimension(converted),
         "structure": structure,
         "leading_edges": leading_edges,
     }

@@ -1,7 +1,7 @@
 """The Weyr and Jordan forms of a matrix."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import galois
 import numpy as np
@@ -11,6 +11,7 @@ from gfweyr.limits import check_integer, require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type, row_bytes
 from gfweyr.linalg.boundary import GaloisField, unwrap, unwrap_square, wrap
+from gfweyr.notation import polynomial_text
 from gfweyr.weyr.chains import chain_levels, chain_tops, structure_of_tops
 from gfweyr.weyr.spectrum import Monic, root_of, spectrum
 from gfweyr.weyr.splitting import embed, extension_field
@@ -21,15 +22,24 @@ from gfweyr.weyr.template import weyr_pattern
 class NotSplitError(ValueError):
     """A matrix has an eigenvalue outside its field; ``degree`` is that of the splitting field."""
 
-    def __init__(self, field: GaloisField, factors: list[Monic]) -> None:
-        self.degree = math.lcm(*(len(factor) - 1 for factor in factors))
-        names = ", ".join(str(_polynomial(field, factor)) for factor in factors)
-        super().__init__(
-            f"not every eigenvalue lies in {field.name}: the characteristic polynomial has the "
-            f"irreducible factor{'s' * (len(factors) > 1)} {names}, and the smallest field that "
-            f"splits it is GF({field.characteristic}^{field.degree * self.degree}); "
-            "use extend=True (--extend) to work there"
-        )
+    def __init__(self, message: str, degree: int) -> None:
+        super().__init__(message)
+        self.degree = degree
+
+    def __reduce__(self) -> Any:
+        return type(self), (str(self), self.degree)
+
+
+def not_split(field: GaloisField, factors: list[Monic]) -> NotSplitError:
+    degree = math.lcm(*(len(factor) - 1 for factor in factors))
+    names = ", ".join(polynomial_text(factor, times="") for factor in factors)
+    return NotSplitError(
+        f"not every eigenvalue lies in {field.name}: the characteristic polynomial has the "
+        f"irreducible factor{'s' * (len(factors) > 1)} {names}, and the smallest field that "
+        f"splits it is GF({field.characteristic}^{field.degree * degree}); use extend=True "
+        "(--extend) to work there, or generalized=True (--generalized) to stay",
+        degree,
+    )
 
 
 class WeyrBasis(NamedTuple):
@@ -58,7 +68,7 @@ def weyr_basis(field: GaloisField, matrix: Array) -> WeyrBasis:
     require_memory(12 * row_bytes(arithmetic, size, size), "this Weyr form")
     basis, sparse, factors = spectrum(field, matrix.T)
     if unsplit := [factor for factor in factors if len(factor) > 2]:
-        raise NotSplitError(field, unsplit)
+        raise not_split(field, unsplit)
     vectors, structures = [np.zeros((0, size), lane_type(arithmetic))], {}
     for factor in factors:
         levels = chain_levels(arithmetic, plain.evaluate(arithmetic, factor, sparse))

@@ -13,7 +13,7 @@ from galois import FieldArray
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import GaloisField, Matrices, require_commuting, unwrap_tuple, wrap
-from gfweyr.weyr.forms import NotSplitError, weyr_basis
+from gfweyr.weyr.forms import NotSplitError, not_split, weyr_basis
 from gfweyr.weyr.spectrum import spectrum
 from gfweyr.weyr.splitting import embed, extension_field
 from gfweyr.weyr.template import spread
@@ -59,7 +59,7 @@ def triangularize(matrices: Matrices, *, extend: bool = False) -> tuple[FieldArr
     except NotSplitError:
         # The first failure saw only one matrix, or one block of it.
         factors = {factor for matrix in stack for factor in spectrum(field, matrix).factors}
-        error = NotSplitError(field, sorted(factor for factor in factors if len(factor) > 2))
+        error = not_split(field, sorted(factor for factor in factors if len(factor) > 2))
         if not extend:
             raise error from None
         return triangularize(embed(wrap(field, stack), extension_field(field, error.degree)))

@@ -109,7 +109,7 @@ def test_report(data, run, tmp_path):
     ]
     assert "Where trials stopped" in run("report", "run", "--seed", 10**12, "--export", "t.json")[1]
     assert same(gw.read_matrices("t.json"), gw.trial((3, 2, 1), field_of(101), 4, 10**12).matrices)
-    assert "named twice" in run("report", "run", "--html", "run")[2]
+    assert "it is a run file" in run("report", "run", "--html", "run")[2]
 
 
 def test_dim(data, run, tmp_path):

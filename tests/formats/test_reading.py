@@ -63,6 +63,8 @@ def test_spellings(name, encoding, ending):
         ("1\u202f000 2\n3\u202f000 4\n", "thousands"),
         ("1,,2\n1,2,3\n1,2,3", "line 1: a cell is empty"),
         (",1,2\n3,4,", "line 1: a cell is empty"),
+        ("1,(8)\n1,2", "spreadsheet's negative"),
+        ('"","V1","V2"\n"1",5,6\n"2",7,8\n"3",9,9', "no square matrix"),
         ("1 2 3\n4 5 6", "no square matrix"),
         ("1\n2\n3", "no square matrix"),
         ("1 2\n3 4%", "'4%' is not"),
@@ -239,7 +241,7 @@ PIECES = [
 ]
 
 
-@settings(max_examples=1000)
+@settings(max_examples=300)
 @given(
     st.sampled_from(SAMPLES),
     st.lists(

@@ -14,7 +14,8 @@ def test_it_shares_no_code_with_the_fast_path(tmp_path):
     gw.write_matrices(tmp_path / "t.json", square_zero(field_of(4)))
     script = f"""
 import sys, gfweyr.reference
-print([name for name in sys.modules if name.startswith("gfweyr.") and "reference" not in name])
+ours = [name for name in sys.modules if name.startswith("gfweyr.")]
+print([name for name in ours if not name.startswith(("gfweyr.reference", "gfweyr.cache"))])
 from gfweyr.cli.main import main
 main(["verify", {str(tmp_path / "t.json")!r}])
 print([name for name in sys.modules if name.startswith(("galois", "numba", "gfweyr.linalg"))])"""
@@ -87,3 +88,15 @@ def test_bad_input():
         reference.algebra_dimension([[[1]]], 4)
     with pytest.raises(ValueError, match=r"over GF\(5\) but modulus is 0"):
         reference.algebra_dimension(square_zero(field_of(5)))
+
+
+@pytest.mark.parametrize("order", [4, 27, 2**16, 2**31, 101**3, 65521**2])
+def test_extension_arithmetic_against_galois(order):
+    from gfweyr.reference.extension import ExtensionField
+
+    field = field_of(order)
+    ours = ExtensionField(field.characteristic, [*map(int, field.irreducible_poly.coeffs)])
+    for a, b in [*field.Random((20, 2), low=1, seed=1), field([order - 1] * 2)]:
+        x, y = ours.new(int(a)), ours.new(int(b))
+        expected = [ours.new(int(value)) for value in (a + b, a - b, a * b, a / b, -a)]
+        assert [x + y, x - y, x * y, x / y, -x] == expected

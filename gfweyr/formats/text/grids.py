@@ -73,7 +73,7 @@ def _is_entry(cell: Any) -> bool:
 
 def is_header(cells: list[Any]) -> bool:
     """Whether cells name columns, as V1 V2 V3 and a b c do."""
-    names = [str(cell).strip("\"'") for cell in cells if cell != ""]
+    names = [str(cell).strip("\"' ") for cell in cells if cell != ""]
     stems = {name.rstrip("0123456789") for name in names}
     if len(names) < 2 or not all(re.fullmatch(r"[^\W\d][\w .]*", name) for name in names):
         return False
@@ -114,6 +114,10 @@ def _counts(cells: list[Any]) -> int | None:
 def _are_labels(column: list[Any]) -> bool:
     named = all(_LABEL.fullmatch(str(x)) for x in column) and len(set(column)) == len(column)
     return named or _counts(column) is not None
+
+
+def _ends_in_digit(cell: str) -> bool:
+    return cell.strip('" ')[-1:].isdigit()
 
 
 def _without_index(rows: list[Row]) -> list[Row]:
@@ -179,6 +183,10 @@ class Grid:
         for cell in texts:
             if not cell:
                 raise ReadError(row.line, "a cell is empty; write 0 for zero")
+            if re.fullmatch(r'"?\([\d.]+\)"?', cell):
+                raise ReadError(
+                    row.line, f"{cell:.40} may be a spreadsheet's negative; write a sign"
+                )
             if row.separator == ";" and re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", cell):
                 raise ReadError(
                     row.line, f"{cell} may be a decimal or thousands; write digits alone"
@@ -195,7 +203,8 @@ class Grid:
         if layout == "plain" or rows[0].fence is not None:
             yield rows
             return
-        named = is_header(self.header) and len(rows) == width - 1
+        numbered = len(self.header) == width - 1 and all(map(_ends_in_digit, self.header))
+        named = is_header(self.header) and (len(rows) == width - 1 or numbered)
         if named and layout != "header" and _are_labels([row.cells[0] for row in rows]):
             yield _without_index(rows)
             return

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from gfweyr.linalg.arithmetic import Array
-from gfweyr.searching.kernel import Outcomes
-from gfweyr.searching.settings import Settings
+from gfweyr.trials.kernel import Outcomes
+from gfweyr.trials.settings import Settings
 
 KEPT_SEEDS = 10_000
 KEPT_TUPLES = 5

@@ -13,7 +13,7 @@ from gfweyr.linalg.arithmetic import Arithmetic, Array, zero_rows
 from gfweyr.linalg.echelon import Echelon, admit, emptied, new_echelon
 from gfweyr.linalg.jit import inlined, jitable
 from gfweyr.linalg.rows import Field, add, clear, multiply, negate, next_nonzero
-from gfweyr.searching.layout import Layout, clear_matrix, place, size_of
+from gfweyr.trials.layout import Layout, clear_matrix, place, size_of
 
 
 class Partners(NamedTuple):

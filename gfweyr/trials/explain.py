@@ -12,7 +12,7 @@ import numpy as np
 from gfweyr.display import text
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type
-from gfweyr.searching.trial import Trial
+from gfweyr.trials.trial import Trial
 from gfweyr.weyr.structure import Structure
 from gfweyr.weyr.template import centralizer_template, spread
 
@@ -116,6 +116,13 @@ def _step(trial: Trial, block: int) -> Step:
     )
 
 
+def check_explainable(size: int, count: int) -> None:
+    if size > MAX_EXPLAINED or count > 6:
+        raise ValueError(
+            f"only a trial of at most 6 matrices with n <= {MAX_EXPLAINED} is explained"
+        )
+
+
 def explain(trial: Trial) -> Explanation:
     """Return an account of a trial: each block's equations, their rank, and the free unknowns.
 
@@ -127,9 +134,6 @@ def explain(trial: Trial) -> Explanation:
     """
     if not isinstance(trial, Trial):
         raise TypeError(f"explain takes the result of trial(...), got {type(trial).__name__}")
-    if trial.settings.size > MAX_EXPLAINED or trial.settings.count > 6:
-        raise ValueError(
-            f"only a trial of at most 6 matrices with n <= {MAX_EXPLAINED} is explained"
-        )
+    check_explainable(trial.settings.size, trial.settings.count)
     last = min(trial.blocks + 1, len(trial.structure))
     return Explanation(trial, [_step(trial, block) for block in range(2, last + 1)])

@@ -6,13 +6,13 @@ from gfweyr.algebra.closure import FULL, closure_bytes
 from gfweyr.limits import require_memory
 from gfweyr.linalg.arithmetic import Array, arithmetic_of, row_bytes, runs_compiled, zero_rows
 from gfweyr.linalg.draws import threshold_of
-from gfweyr.searching.corners import HALTED, NONE_ADMISSIBLE, Draft, Rules
-from gfweyr.searching.kernel import NO_CORNER, Outcomes, Plan, Work, run_trials
-from gfweyr.searching.layout import layout_of
-from gfweyr.searching.measure import Gauge, new_gauge
-from gfweyr.searching.partners import new_partners
-from gfweyr.searching.settings import Settings
-from gfweyr.searching.systems import new_systems, shapes_of, systems_bytes
+from gfweyr.trials.corners import HALTED, NONE_ADMISSIBLE, Draft, Rules
+from gfweyr.trials.kernel import NO_CORNER, Outcomes, Plan, Work, run_trials
+from gfweyr.trials.layout import layout_of
+from gfweyr.trials.measure import Gauge, new_gauge
+from gfweyr.trials.partners import new_partners
+from gfweyr.trials.settings import Settings
+from gfweyr.trials.systems import new_systems, shapes_of, systems_bytes
 from gfweyr.weyr.template import weyr_pattern
 
 

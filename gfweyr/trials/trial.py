@@ -10,12 +10,13 @@ from galois import FieldArray
 from gfweyr.display import text
 from gfweyr.files import PathLike
 from gfweyr.formats.claims import confirm_eureka, record_of
+from gfweyr.formats.saving import save
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg.boundary import GaloisField, wrap
 from gfweyr.linalg.draws import ALWAYS_ZERO, check_seed
-from gfweyr.searching.engine import Engine
-from gfweyr.searching.settings import Settings, make_settings
+from gfweyr.trials.engine import Engine
+from gfweyr.trials.settings import Settings, make_settings
 from gfweyr.weyr.structure import Structure
 
 
@@ -73,8 +74,8 @@ class Trial:
         return record_of(self.matrices, origin, self.leading_edges)
 
     def save(self, path: PathLike) -> None:
-        """Write the matrices as a tuple file."""
-        self.record().write(path)
+        """Write the matrices as a tuple file, or in another format that the ending names."""
+        save(path, self.record())
 
     def __repr__(self) -> str:
         return text.trial_summary(self.seed, self.structure, self.leading_edges)

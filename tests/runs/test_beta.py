@@ -2,7 +2,7 @@ import mpmath
 import pytest
 
 import gfweyr as gw
-from gfweyr.searching.beta import binomial_bound
+from gfweyr.runs.beta import binomial_bound
 
 
 def test_figure_one():

@@ -150,3 +150,12 @@ def binomial_bound(eurekas: int, trials: int, confidence: float = 0.95) -> float
     if eurekas >= trials:
         return 1.0
     return float(special.betaincinv(eurekas + 1, trials - eurekas, confidence))
+
+
+def contradicts(observed: int, trials: int, chance: float) -> bool:
+    """Return whether independent trials would stray this far less than once in a thousand times."""
+    at_least = special.betainc(observed, trials - observed + 1, chance) if observed else 1
+    at_most = (
+        special.betainc(trials - observed, observed + 1, 1 - chance) if observed < trials else 1
+    )
+    return bool(min(at_least, at_most) < 5e-4)

@@ -10,7 +10,7 @@ import pytest
 from helpers import field_of, start, wait_until
 
 import gfweyr as gw
-from gfweyr.searching import store
+from gfweyr.runs import segments
 
 F = field_of(101)
 SEARCH = ["search", "--structure", "4,3,2", "--field", 101, "--matrices", 4]
@@ -28,7 +28,7 @@ def contents(path):
 
 
 def stored(path):
-    return sum(map(len, store.read_run(path).tally.seeds)) if path.exists() else 0
+    return sum(map(len, segments.read_run(path).tally.seeds)) if path.exists() else 0
 
 
 def assert_resumes_exactly(path):
@@ -43,12 +43,12 @@ def test_resume_extend_and_fill_gaps(tmp_path):
     search(across[:100], out=path)
     assert search(across, out=path) == search(across, out=tmp_path / "whole") == search(across)
     assert contents(path) == contents(tmp_path / "whole")
-    assert len(store.read_run(path).segments) == 2
+    assert len(segments.read_run(path).segments) == 2
     rerun = []
     assert search(across[:9], out=path, on_trial=lambda *row: rerun.append(row)).trials == 2500
     assert not rerun
     assert sorted(each.name for each in tmp_path.iterdir()) == ["run", "whole"]
-    for seed, record in store.stored_tuples(path).items():
+    for seed, record in segments.stored_tuples(path).items():
         assert record.matrices == gw.trial((4, 3, 2), F, 4, seed).matrices.tolist()
 
 
@@ -71,6 +71,7 @@ def test_killed_at_several_points(tmp_path):
         if number != signal.SIGKILL:
             assert process.returncode == 130 and "Traceback" not in err
             assert out.startswith("Interrupted") and "Best seed" in out
+            assert f"\n{stored(path):,} trials in" in out
     assert_resumes_exactly(path)
 
 
@@ -116,7 +117,7 @@ def test_refusals_leave_the_file_untouched(tmp_path):
     paths["cut"].write_bytes(paths["cut"].read_bytes()[:5000])
     edits = {
         "foreign": "CREATE TABLE t (x)",
-        "newer": "PRAGMA user_version = 2",
+        "newer": "PRAGMA user_version = 3",
         "miscounted": "UPDATE segments SET last = 99",
     }
     for name, edit in edits.items():
@@ -126,7 +127,7 @@ def test_refusals_leave_the_file_untouched(tmp_path):
         "late_sparsity 0.5 against",
         "not a gfweyr run",
         "not a gfweyr run",
-        "version 2, newer",
+        "version 3, newer",
         "cannot read",
         "do not add up",
     ]
@@ -156,3 +157,29 @@ def test_own_corners_and_polynomial_are_stored(tmp_path):
     corners = field([[[0, 5], [0, 0]], [[0, 7], [0, 0]]])
     result = gw.search((2, 2), field, seeds=range(1, 50), corners=corners, out=tmp_path / "run")
     assert gw.load_run(tmp_path / "run") == result
+
+
+def test_ctrl_c_is_heard_while_a_reader_holds_the_file(tmp_path):
+    path = tmp_path / "run"
+    process = start(*SEARCH, "--trials", 10**9, "--out", path, "--quiet")
+    wait_until(lambda: stored(path))
+    with contextlib.closing(sqlite3.connect(path, isolation_level=None)) as reader:
+        reader.execute("BEGIN")
+        (held,) = reader.execute("SELECT max(last) FROM segments").fetchone()
+        assert "has locked the run file" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        out, _ = process.communicate(timeout=20)
+    assert process.returncode == 130 and f"\n{held:,} trials in" in out
+
+
+def test_an_interruption_just_after_a_commit_counts_it(tmp_path, monkeypatch):
+    commit = segments.SearchFile.commit
+
+    def interrupted(*arguments):
+        commit(*arguments)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(segments.SearchFile, "commit", interrupted)
+    with pytest.raises(gw.SearchInterrupted) as caught:
+        search(range(1, 9999), out=tmp_path / "run")
+    assert caught.value.result.trials == stored(tmp_path / "run") > 0

@@ -20,8 +20,8 @@ from gfweyr.linalg.draws import sparse_element
 from gfweyr.linalg.echelon import Echelon, admit, clear_above_pivots, emptied, new_echelon
 from gfweyr.linalg.jit import inlined, jitable
 from gfweyr.linalg.rows import Field, add_multiple, clear, negate, next_nonzero, settle
-from gfweyr.searching.layout import Layout, place
-from gfweyr.searching.partners import add_terms, transpose_into
+from gfweyr.trials.layout import Layout, place
+from gfweyr.trials.partners import add_terms, transpose_into
 from gfweyr.weyr.structure import Structure, offsets_of
 from gfweyr.weyr.template import centralizer_template
 

@@ -13,7 +13,7 @@ from gfweyr.linalg.draws import sparse_element, word
 from gfweyr.linalg.echelon import copy_row
 from gfweyr.linalg.jit import jitable
 from gfweyr.linalg.rows import Field
-from gfweyr.searching.layout import (
+from gfweyr.trials.layout import (
     Layout,
     clear_matrix,
     finish_layout,
@@ -21,9 +21,9 @@ from gfweyr.searching.layout import (
     place,
     write_weyr,
 )
-from gfweyr.searching.measure import Gauge, find_generators, measure
-from gfweyr.searching.partners import Partners, partner_equations, solve_for_pivots
-from gfweyr.searching.systems import Shapes, Systems, reduce_system
+from gfweyr.trials.measure import Gauge, find_generators, measure
+from gfweyr.trials.partners import Partners, partner_equations, solve_for_pivots
+from gfweyr.trials.systems import Shapes, Systems, reduce_system
 
 CHOSEN, NONE_ADMISSIBLE, HALTED = 0, -2, -3
 """How a choice ended, beside ``closure.FULL``."""

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -13,23 +14,17 @@ from gfweyr.display.progress import ProgressBar
 from gfweyr.files import PathLike
 from gfweyr.limits import MAX_SEED, check_integer, check_real
 from gfweyr.linalg.boundary import GaloisField
-from gfweyr.searching.chunks import Chunk, Pool, ThreadPool, run_chunks
-from gfweyr.searching.engine import Engine
-from gfweyr.searching.result import SearchResult
-from gfweyr.searching.settings import Settings, make_settings
-from gfweyr.searching.store import RunWriter
-from gfweyr.searching.tally import Tally, join_ranges, subtract_ranges
-from gfweyr.searching.trial import Trial, replay
+from gfweyr.runs.chunks import Chunk, SearchJob, run_chunks
+from gfweyr.runs.pools import SchedulerLost, open_pool
+from gfweyr.runs.result import SearchResult
+from gfweyr.runs.segments import SearchFile, read_run
+from gfweyr.runs.tally import Tally, join_ranges, subtract_ranges
+from gfweyr.trials.engine import Engine
+from gfweyr.trials.settings import Settings, make_settings
+from gfweyr.trials.trial import Trial, replay
+from gfweyr.workers import SearchInterrupted
 
 DEFAULT_TRIALS = 10_000
-
-
-class SearchInterrupted(KeyboardInterrupt):
-    """Ctrl-C during a search or a climb. ``result`` holds what had been done."""
-
-    def __init__(self, result: Any) -> None:
-        super().__init__()
-        self.result = result
 
 
 def _check_seeds(seeds: Iterable[int]) -> tuple[range, ...]:
@@ -41,16 +36,6 @@ def _check_seeds(seeds: Iterable[int]) -> tuple[range, ...]:
         return join_ranges([seeds])
     checked = (check_integer("a seed", seed, 0, MAX_SEED) for seed in seeds)
     return join_ranges(range(seed, seed + 1) for seed in checked)
-
-
-def _open_pool(settings: Settings, workers: int | None, client: Any) -> Pool:
-    if client is None:
-        return ThreadPool(settings, workers)
-    if workers is not None:
-        raise ValueError("workers counts local threads, so it cannot be given with a cluster")
-    from gfweyr.searching.cluster import DaskPool
-
-    return DaskPool(settings, client)
 
 
 @contextlib.contextmanager
@@ -119,6 +104,7 @@ def search(
         ``trials_per_corner`` and ``corner_candidates``: see docs/sampling.md.
 
     Ctrl-C raises ``SearchInterrupted``, a KeyboardInterrupt whose ``result`` holds what was done.
+    So does the ``ConnectionError`` of a scheduler that is lost.
 
     Examples
     --------
@@ -130,22 +116,24 @@ def search(
     endless = seeds is None and seconds is not None
     default = range(1, (MAX_SEED if endless else DEFAULT_TRIALS) + 1)
     wanted = _check_seeds(default if seeds is None else seeds)
-    if seconds is not None:
-        check_real("seconds", seconds, 0, 1e9)
+    budget = math.inf if seconds is None else check_real("seconds", seconds, 0, 1e9)
+    job, writer = SearchJob(chosen, on_trial is not None), None
     result = SearchResult(chosen, Tally(), 0.0)
     try:
         with contextlib.ExitStack() as stack:
-            pool = stack.enter_context(contextlib.closing(_open_pool(chosen, workers, client)))
-            replayed, writer = stack.enter_context(_replayer(chosen)), None
+            pool = stack.enter_context(contextlib.closing(open_pool(job, workers, client)))
+            replayed = stack.enter_context(_replayer(chosen))
             if out is not None:
-                writer = stack.enter_context(contextlib.closing(RunWriter(out, chosen)))
-                result = SearchResult(chosen, writer.tally, writer.seconds)
+                writer = stack.enter_context(contextlib.closing(SearchFile(out, chosen)))
+                result = SearchResult(chosen, writer.stored.tally, writer.stored.seconds)
             pending = subtract_ranges(wanted, result.seeds)
+            if not pending or not pool.prepare(budget):
+                return result
             total = result.trials + sum(map(len, pending))
             bar = stack.enter_context(ProgressBar(progress, "trials", total, result.trials))
-            start = time.perf_counter() - result.seconds
-            for chunk in run_chunks(pool, chosen, pending, seconds, on_trial is not None):
-                elapsed, tally = time.perf_counter() - start, result.tally
+            start = time.perf_counter() - result.seconds - pool.idle
+            for chunk in run_chunks(pool, chosen, pending, budget - pool.idle):
+                elapsed, tally = time.perf_counter() - start - pool.idle, result.tally
                 if chunk:
                     if count <= 3:  # replaying has the reference confirm it
                         for seed in {*chunk.tally.eureka_seeds, *chunk.tally.corner_eureka_seeds}:
@@ -153,10 +141,15 @@ def search(
                     if writer:
                         writer.commit(chunk.tally, elapsed, lambda seed: replayed(seed).record())
                     tally += chunk.tally
-                result = SearchResult(chosen, tally, elapsed)
+                result = SearchResult(chosen, tally, max(elapsed, result.seconds))
                 if chunk and on_trial:
                     _announce(chunk, on_trial)
                 bar.show(result.trials, functools.partial(_status, result, interval))
     except KeyboardInterrupt:
+        if writer:  # it may have come between a commit and our own count
+            result = SearchResult(chosen, read_run(writer.path).tally, result.seconds)
         raise SearchInterrupted(result) from None
+    except SchedulerLost as error:
+        error.result = result
+        raise
     return result

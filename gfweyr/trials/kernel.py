@@ -7,10 +7,10 @@ from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.draws import CORNER, TRIAL, word
 from gfweyr.linalg.jit import jitable, kernel
 from gfweyr.linalg.rows import Field, next_nonzero
-from gfweyr.searching.corners import CHOSEN, HALTED, Draft, Rules, choose_corner
-from gfweyr.searching.layout import Layout, clear_matrix, place, size_of
-from gfweyr.searching.measure import Gauge, find_generators, measure
-from gfweyr.searching.systems import Shapes, Systems, extend, reduce_system
+from gfweyr.trials.corners import CHOSEN, HALTED, Draft, Rules, choose_corner
+from gfweyr.trials.layout import Layout, clear_matrix, place, size_of
+from gfweyr.trials.measure import Gauge, find_generators, measure
+from gfweyr.trials.systems import Shapes, Systems, extend, reduce_system
 
 NO_CORNER = -2  # seed 0 has corner -1
 

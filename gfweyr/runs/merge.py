@@ -3,11 +3,13 @@
 import contextlib
 
 from gfweyr.files import PathLike
-from gfweyr.searching.chunks import ThreadPool, run_chunks
-from gfweyr.searching.result import SearchResult
-from gfweyr.searching.settings import Settings
-from gfweyr.searching.store import blaming, differences, read_run
-from gfweyr.searching.tally import Tally, subtract_ranges
+from gfweyr.runs.chunks import SearchJob, run_chunks
+from gfweyr.runs.pools import ThreadPool
+from gfweyr.runs.result import SearchResult
+from gfweyr.runs.segments import read_run
+from gfweyr.runs.store import blaming, differences
+from gfweyr.runs.tally import Tally, subtract_ranges
+from gfweyr.trials.settings import Settings
 
 
 def load_run(*paths: PathLike) -> SearchResult:
@@ -37,7 +39,7 @@ def load_run(*paths: PathLike) -> SearchResult:
         else:
             overlapping += segment.seeds
     if missing := subtract_ranges(overlapping, total.seeds):
-        with contextlib.closing(ThreadPool(settings, None)) as pool:
+        with contextlib.closing(ThreadPool(SearchJob(settings), None)) as pool:
             total = sum((c.tally for c in run_chunks(pool, settings, missing) if c), total)
     total = sum((run.kept for run in runs), total)
     return SearchResult(settings, total, sum(run.seconds for run in runs))

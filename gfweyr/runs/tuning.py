@@ -7,10 +7,11 @@ from typing import Any
 from gfweyr.display.progress import ProgressBar
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg.boundary import GaloisField
-from gfweyr.searching.driver import SearchInterrupted, search
-from gfweyr.searching.engine import NoCornerError
-from gfweyr.searching.result import SearchResult
-from gfweyr.searching.settings import Settings, make_settings
+from gfweyr.runs.result import SearchResult
+from gfweyr.runs.search import search
+from gfweyr.trials.engine import NoCornerError
+from gfweyr.trials.settings import Settings, make_settings
+from gfweyr.workers import SearchInterrupted
 
 
 def _default_grid(usual: Settings) -> dict[str, Sequence[float]]:

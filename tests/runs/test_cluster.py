@@ -2,10 +2,12 @@ import json
 import os
 import signal
 import socket
+import subprocess
+import sys
 
 import distributed
 import pytest
-from helpers import field_of, start
+from helpers import field_of, start, wait_until
 
 import gfweyr as gw
 
@@ -57,10 +59,11 @@ def test_the_command_line(client, run):
 
 def test_a_worker_that_samples_differently_is_refused(client):
     def alter(sparsity):
-        from gfweyr.searching import cluster, engine
+        from gfweyr.runs import chunks
+        from gfweyr.trials import engine
 
         engine.threshold_of = lambda _: int(sparsity * 2**32)
-        cluster.fingerprint.cache_clear()
+        chunks._fingerprint.cache_clear()
 
     client.wait_for_workers(2)
     address = next(iter(client.nthreads()))
@@ -82,3 +85,51 @@ def test_an_unreachable_scheduler(tmp_path, scheme):
         out, err = process.communicate(timeout=60)
     assert (process.returncode, out, list(tmp_path.iterdir())) == (2, "", [])
     assert f"cannot reach a Dask scheduler at {address}" in err and err.count("\n") == 1
+
+
+@pytest.fixture
+def dask():
+    """Start Dask's own commands, as docs/runs.md gives them, on loopback."""
+    started = []
+
+    def command(*words):
+        flags = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        line = [sys.executable, "-m", "dask", *map(str, words), *flags]
+        started.append(subprocess.Popen(line, stderr=subprocess.DEVNULL))
+        return started[-1]
+
+    yield command
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def test_frozen_workers_and_a_frozen_scheduler(dask, tmp_path, caplog):
+    contact = tmp_path / "scheduler.json"
+    scheduler = dask("scheduler", "--port", 0, "--scheduler-file", contact)
+    wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
+    address = json.loads(contact.read_text())["address"]
+    nothing = gw.search(*ARGUMENTS, client=address, seconds=1)
+    assert (nothing.trials, nothing.seconds) == (0, 0) and "no workers" in caplog.text
+
+    workers = [dask("worker", address, "--nthreads", 1, "--no-nanny") for _ in range(2)]
+    with distributed.Client(address, set_as_default=False) as client:
+        client.wait_for_workers(2)
+
+    def freeze(seed, _):
+        if seed == 2000:
+            workers[0].send_signal(signal.SIGSTOP)
+
+    seeds = range(1, 200_001)
+    result = gw.search(*ARGUMENTS, seeds, client=address, on_trial=freeze)
+    assert result == gw.search(*ARGUMENTS, seeds) and "does not answer" in caplog.text
+    workers[0].kill()
+
+    flags = "--structure", "4,3,2", "--field", 101, "--matrices", 4, "--trials", "1e9", "--json"
+    process = start("search", *flags, "--scheduler", address, "--best", tmp_path / "best.json")
+    while (heard := process.stderr.read(1)) != "%":  # the progress bar
+        assert heard
+    scheduler.send_signal(signal.SIGSTOP)
+    out, err = process.communicate(timeout=60)
+    assert process.returncode == 2 and "lost the Dask scheduler" in err and "Traceback" not in err
+    assert json.loads(out)["trials"] > 0 and gw.verify(tmp_path / "best.json")

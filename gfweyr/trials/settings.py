@@ -16,7 +16,7 @@ from gfweyr.linalg.boundary import (
     require_commuting,
     unwrap_tuple,
 )
-from gfweyr.searching.defaults import default_settings, largest_dimension
+from gfweyr.trials.defaults import default_settings, largest_dimension
 from gfweyr.weyr.structure import Structure, check_structure
 
 SAMPLING = "blocks-1"

@@ -6,11 +6,11 @@ from typing import Any
 
 from gfweyr.display import report
 from gfweyr.limits import MAX_SEED, check_integer
-from gfweyr.searching.beta import BetaFit, binomial_bound, fit_beta
-from gfweyr.searching.engine import Engine
-from gfweyr.searching.settings import Settings
-from gfweyr.searching.tally import Tally
-from gfweyr.searching.trial import Trial, replay
+from gfweyr.runs.beta import BetaFit, binomial_bound, contradicts, fit_beta
+from gfweyr.runs.tally import Tally
+from gfweyr.trials.engine import Engine
+from gfweyr.trials.settings import Settings
+from gfweyr.trials.trial import Trial, replay
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -102,7 +102,10 @@ class SearchResult:
                 **{name: getattr(fit, name) for name in names},
                 "interval": list(fit.interval),
                 "trials_needed": fit.trials_needed(confidence),
-                "assumes": "that a Eureka exists",
+                "assumes": "a beta distribution" if self.eurekas else "that a Eureka exists",
+                "expected": fit.estimate * self.completed,
+                "observed": (observed := self.histogram.get(self.size + 1, 0)),
+                "contradicted": contradicts(observed, self.completed, fit.estimate),
             }
         return {
             "size": self.size,
