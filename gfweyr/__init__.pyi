@@ -1,6 +1,7 @@
 from . import catalogue as catalogue
 from . import paper as paper
 from . import plots as plots
+from . import rational as rational
 from . import reference as reference
 from .algebra.algebra import Algebra as Algebra
 from .algebra.dimension import algebra_dimension as algebra_dimension
@@ -21,6 +22,12 @@ from .linalg.dense import rank as rank
 from .linalg.dense import row_reduce as row_reduce
 from .linalg.dense import solve as solve
 from .linalg.row_space import RowSpace as RowSpace
+from .modules.decomposition import decompose as decompose
+from .modules.hom import centralizer_basis as centralizer_basis
+from .modules.hom import hom_basis as hom_basis
+from .modules.ideals import from_ideal as from_ideal
+from .modules.similarity import similarity as similarity
+from .modules.tangent import tangent_dimension as tangent_dimension
 from .runs.beta import BetaFit as BetaFit
 from .runs.beta import fit_beta as fit_beta
 from .runs.merge import load_run as load_run
@@ -35,11 +42,13 @@ from .weyr.centralizer import from_top_row as from_top_row
 from .weyr.centralizer import random_centralizer as random_centralizer
 from .weyr.centralizer import top_row as top_row
 from .weyr.centralizer import weyr_matrix as weyr_matrix
-from .weyr.commutant import centralizer_basis as centralizer_basis
 from .weyr.forms import jordan_form as jordan_form
 from .weyr.forms import weyr_form as weyr_form
 from .weyr.forms import weyr_structure as weyr_structure
 from .weyr.forms import weyr_structures as weyr_structures
+from .weyr.polynomials import characteristic_polynomial as characteristic_polynomial
+from .weyr.polynomials import invariant_factors as invariant_factors
+from .weyr.polynomials import minimal_polynomial as minimal_polynomial
 from .weyr.splitting import embed as embed
 from .weyr.structure import conjugate_partition as conjugate_partition
 from .weyr.structure import jordan_permutation as jordan_permutation

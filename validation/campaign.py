@@ -49,6 +49,14 @@ def disguised(matrices: list[Any], seed: int) -> list[Any]:
     return [change * matrix * undo for matrix in matrices]
 
 
+def derivations(degree: int) -> list[Any]:
+    """Return the exchange tuple with each entry weighted by the power of the replaced factor."""
+    monomials = list(itertools.combinations_with_replacement(range(4), degree))
+    weights = [sympy.diag(*(m.count(v) for m in monomials)) for v in (2, 3, 2, 3)]
+    matrices = gw.catalogue.exchange_tuple(degree, field_of(2)).tolist()
+    return [sympy.Matrix(m) * w for m, w in zip(matrices, weights, strict=True)]
+
+
 def templates(quick: bool) -> Cases:
     """template against the solved commutator, every partition"""
     for structure in structures(5 if quick else 8):
@@ -181,7 +189,7 @@ def plant_fault() -> None:
     from gfweyr.algebra import dimension
 
     honest = dimension.module_generators
-    dimension.module_generators = lambda field, matrices: honest(field, matrices)[:1]
+    dimension.module_generators = lambda *arguments: honest(*arguments)[:1]
 
 
 def main() -> int:

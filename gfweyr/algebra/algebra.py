@@ -8,13 +8,13 @@ import sympy
 from galois import FieldArray
 
 from gfweyr.algebra import local
-from gfweyr.algebra.dimension import span_of_words
+from gfweyr.algebra.dimension import Span, span_of_words
+from gfweyr.algebra.homs import HomSpace
 from gfweyr.algebra.relations import Exponents, groebner_basis
 from gfweyr.limits import require_memory
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, arithmetic_of, row_bytes
+from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, row_bytes
 from gfweyr.linalg.boundary import Matrices, unwrap_square, unwrap_tuple, wrap
-from gfweyr.weyr.commutant import commutant
 
 
 class Algebra:
@@ -37,13 +37,27 @@ class Algebra:
     """
 
     def __init__(self, matrices: Matrices) -> None:
-        self.field, self._generators = unwrap_tuple(matrices)
+        self._begin(*unwrap_tuple(matrices))
+
+    def _begin(self, field: Any, generators: Array) -> None:
+        self.field, self._generators = field, generators
         self.size: int = self._generators.shape[1]
         self._arithmetic = arithmetic_of(self.field)
         self._pair = plain.noncommuting_pair(self._arithmetic, self._generators)
         # The closure takes its least variable first, and sympy's grevlex takes it last.
         self._letters = self._generators[::-1]
-        self._span = span_of_words(self._arithmetic, self._letters, self.is_commutative)
+        self._span = self._find_span()
+
+    # These, and ``_separators``, are all that the algebra over Q does in another way.
+
+    def _find_span(self) -> Span:
+        return span_of_words(self._arithmetic, self._letters, self.is_commutative)
+
+    def _wrap(self, values: Array) -> FieldArray:
+        return wrap(self.field, values)
+
+    def _unwrap(self, matrix: FieldArray) -> Array:
+        return unwrap_square("matrix", matrix, self.field)[1]
 
     def __repr__(self) -> str:
         kind = "commutative" if self.is_commutative else "noncommutative"
@@ -55,7 +69,7 @@ class Algebra:
     @property
     def generators(self) -> FieldArray:
         """The matrices, as one 3-D array."""
-        return wrap(self.field, self._generators)
+        return self._wrap(self._generators)
 
     @property
     def dimension(self) -> int:
@@ -96,14 +110,14 @@ class Algebra:
     @property
     def basis(self) -> FieldArray:
         """The matrices of ``monomials``, of shape ``(dimension, n, n)``."""
-        return wrap(self.field, self._basis)
+        return self._wrap(self._basis)
 
     def coordinates(self, matrix: FieldArray) -> FieldArray:
         """Return the coefficients of ``matrix`` on ``basis``, or raise if it has none."""
         solution = self._solve(matrix)
         if solution is None:
             raise ValueError("matrix is not in the algebra")
-        return wrap(self.field, solution[:, 0])
+        return self._wrap(solution[:, 0])
 
     def __contains__(self, matrix: FieldArray) -> bool:
         return self._solve(matrix) is not None
@@ -122,7 +136,7 @@ class Algebra:
     def is_local(self) -> bool:
         """Whether there is just one maximal ideal."""
         self._require_commutative("is_local")
-        return len(self._fixed) == 1
+        return len(self._parts) == 1
 
     @property
     def local_parts(self) -> list["Algebra"]:
@@ -146,22 +160,40 @@ class Algebra:
         """A basis over the field, as matrices, of what kills a local algebra's maximal ideal."""
         self._require_local("socle")
         elements = plain.null_space(self._arithmetic, np.hstack(list(self._radical)).T)
-        return wrap(self.field, self._matrices_of(elements))
+        return self._wrap(self._matrices_of(elements))
 
     @property
     def module_generator_count(self) -> int:
         """The least number of column vectors that generate the module."""
         if not self.is_local:
             return max((part.module_generator_count for part in self._parts), default=0)
-        radical = np.hstack(list(local.nilradical_generators(self.field, self._generators)))
-        return (self.size - plain.rank(self._arithmetic, radical)) // self.residue_degree
+        return self.radical_series[0] // self.residue_degree
+
+    @property
+    def radical_series(self) -> tuple[int, ...]:
+        """The dimensions of M / rad M, rad M / rad**2 M, and so on, for the module M."""
+        self._require_commutative("radical_series")
+        return tuple(local.filtration(self._arithmetic, self._module_radical.swapaxes(1, 2)))
+
+    @property
+    def socle_series(self) -> tuple[int, ...]:
+        """The dimensions of soc M, of the socle of M / soc M, and so on."""
+        self._require_commutative("socle_series")
+        return tuple(local.filtration(self._arithmetic, self._module_radical))
 
     @cached_property
     def is_maximal_commutative(self) -> bool:
         """Whether the algebra is commutative and no larger algebra of n x n matrices is."""
-        return self.is_commutative and self.dimension == len(
-            commutant(self.field, self._generators)
-        )
+        if not self.is_commutative or len(self._span.vectors) <= 1:
+            return self.is_commutative
+        space = HomSpace(self._arithmetic, self._letters, self._letters, self._span.vectors)
+        # One endomorphism outside the algebra settles it, and spares a large basis.
+        outside = self._coordinates(next(space.samples())) is None
+        return not outside and len(space.basis()) == self.dimension
+
+    def module(self) -> tuple[Arithmetic, Array, Array]:
+        """For use inside the package: the plain matrices, and rows that generate under them."""
+        return self._arithmetic, self._generators, self._span.vectors
 
     def _require_commutative(self, name: str) -> None:
         if self._pair:
@@ -175,14 +207,17 @@ class Algebra:
         self._require_commutative(name)
         if not self.is_local:
             raise ValueError(
-                f"{name} needs a local algebra, but this one has {len(self._fixed)} local parts; "
+                f"{name} needs a local algebra, but this one has {len(self._parts)} local parts; "
                 "ask each of local_parts"
             )
 
     def _solve(self, matrix: FieldArray) -> Array | None:
-        _, values = unwrap_square("matrix", matrix, self.field)
+        values = self._unwrap(matrix)
         if len(values) != self.size:
             raise ValueError(f"mixed sizes: matrix has size {len(values)}, not {self.size}")
+        return self._coordinates(values)
+
+    def _coordinates(self, values: Array) -> Array | None:
         # The chosen vectors pin down the only possible coefficients; the whole matrix decides.
         images = plain.product(self._arithmetic, self._span.vectors, values).reshape(-1, 1)
         solution = plain.solve(self._arithmetic, self._flat(self._images).T, images)
@@ -221,11 +256,14 @@ class Algebra:
         found = plain.coordinates(self._arithmetic, flat, products.reshape(-1, flat.shape[1]))
         return found.reshape(-1, self.dimension, self.dimension)
 
+    def _separators(self) -> tuple[Array, int]:
+        """Return matrices whose primary parts are the local parts, and the number of those."""
+        fixed = local.fixed_elements(self._arithmetic, self._span, self._operators)
+        return self._matrices_of(fixed) if len(fixed) > 1 else self._letters, len(fixed)
+
     @cached_property
-    def _fixed(self) -> Array:
-        if not self.size:
-            return self._generators[0]
-        return local.fixed_elements(self._arithmetic, self._span, self._operators)
+    def _module_radical(self) -> Array:
+        return local.nilradical_generators(self.field, self._generators)
 
     @cached_property
     def _radical(self) -> Array:
@@ -238,11 +276,13 @@ class Algebra:
     @cached_property
     def _parts(self) -> list["Algebra"]:
         self._require_commutative("local_parts")
-        if len(self._fixed) <= 1:
-            return [self] * len(self._fixed)
-        separators = self._matrices_of(self._fixed).transpose(0, 2, 1)
-        parts = []
-        for basis in local.joint_eigenspaces(self.field, separators, len(separators)):
-            blocks = [local.restriction(self._arithmetic, x.T, basis).T for x in self._generators]
-            parts.append(Algebra(wrap(self.field, np.stack(blocks))))
-        return parts
+        separators, count = self._separators() if self.size else (self._letters, 0)
+        if count <= 1:
+            return [self] * count
+        transposes = self._generators.swapaxes(1, 2)
+        return [
+            type(self)(
+                self._wrap(plain.restricted(self._arithmetic, transposes, basis).swapaxes(1, 2))
+            )
+            for basis in local.joint_eigenspaces(self.field, separators.swapaxes(1, 2), count)
+        ]

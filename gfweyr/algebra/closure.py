@@ -15,7 +15,7 @@ import numpy as np
 from gfweyr.linalg.arithmetic import Arithmetic, Array, row_bytes, zero_rows
 from gfweyr.linalg.echelon import Echelon, admit, new_echelon
 from gfweyr.linalg.jit import inlined, jitable, kernel
-from gfweyr.linalg.rows import Field, add_multiple, clear, next_nonzero, settle
+from gfweyr.linalg.rows import Field, add_multiple, clear, get, next_nonzero, put, settle
 
 FULL = -1
 """Returned in place of a dimension when the space has no room for another word."""
@@ -64,7 +64,7 @@ def _admit_images(field: Field, space: Echelon, images: Array, action: Action) -
         settle(field, image, 0, size)
         at = next_nonzero(image, 0, size)
         while at < size:
-            row[at * action.vectors + vector] = image[at]
+            put(row, at * action.vectors + vector, get(image, at))
             nonzero = True
             at = next_nonzero(image, at + 1, size)
         clear(image, 0, size)
@@ -79,7 +79,7 @@ def _multiply(field: Field, images: Array, word: Array, matrix: Array, action: A
         entry = at // action.vectors
         start = entry if action.triangular else 0
         image = images[at - entry * action.vectors]
-        add_multiple(field, image, word[at], matrix[entry], start, action.size)
+        add_multiple(field, image, get(word, at), matrix[entry], start, action.size)
         at = next_nonzero(word, at + 1, width)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from gfweyr.algebra.closure import FULL, Action, closure_bytes, new_closure, run_closure
 from gfweyr.limits import require_memory
 from gfweyr.linalg import draws, plain
-from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, padded
+from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, padded, prime_arithmetic
 from gfweyr.linalg.boundary import Matrices, unwrap_tuple
 from gfweyr.weyr.centralizer import require_centralizing
 from gfweyr.weyr.structure import offsets_of
@@ -23,18 +23,20 @@ class Span(NamedTuple):
     vectors: Array  # rows that no nonzero element of the algebra kills all of
 
 
-def module_generators(field: Arithmetic, matrices: Array) -> Array:
+def module_generators(field: Arithmetic, matrices: Array, small: bool = False) -> Array:
     """Return a few row vectors whose images under the algebra span everything.
 
     A commuting element that kills these kills every vector. They are drawn at random only to keep
     their number small: each lies outside the span so far, and the span is checked to be whole.
+    With ``small``, in a large prime field, their entries are 0, 1 and 2.
     """
     count, size, _ = matrices.shape
     action = Action(padded(field, matrices), size, 1, False, False)
     space, words = new_closure(field, size + 1, count, 1, size)
     vectors: list[Array] = []
     while space.rank[0] < size:
-        vector = draws.sparse_array(field, (size,), draws.word(draws.SPIN, len(vectors)), 0.25)
+        key, source = draws.word(draws.SPIN, len(vectors)), prime_arithmetic(3) if small else field
+        vector = draws.sparse_array(source, (size,), key, 0.25)
         vector[space.owners >= 0] = 0
         vector[np.argmin(space.owners)] = 1
         vectors.append(vector)
@@ -43,12 +45,14 @@ def module_generators(field: Arithmetic, matrices: Array) -> Array:
     return np.array(vectors)
 
 
-def span_of_words(field: Arithmetic, matrices: Array, commuting: bool) -> Span:
+def span_of_words(field: Arithmetic, matrices: Array, commuting: bool, small: bool = False) -> Span:
     """Return a basis of words for the unital algebra that plain matrices generate."""
     count, size, _ = matrices.shape
     if size == 0:
         return Span([], [], np.zeros(0, int), matrices[0])
-    vectors = module_generators(field, matrices) if commuting else plain.identity(field, size)
+    vectors = (
+        module_generators(field, matrices, small) if commuting else plain.identity(field, size)
+    )
     action = Action(padded(field, matrices), size, len(vectors), commuting, False)
     rank, capacity = FULL, 64
     while rank == FULL:

@@ -5,13 +5,15 @@ generator j. Over GF(q) the map x -> x**q is linear, and the
 elements that it fixes are the combinations of the primitive idempotents (Berlekamp's algebra).
 """
 
+from itertools import pairwise
+
 import numpy as np
 
 from gfweyr.algebra.dimension import Span
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
-from gfweyr.linalg.boundary import GaloisField
-from gfweyr.weyr.chains import chain_levels
+from gfweyr.linalg.boundary import AnyField
+from gfweyr.weyr.primary import primary_bases
 from gfweyr.weyr.spectrum import spectrum
 
 
@@ -34,10 +36,10 @@ def fixed_elements(field: Arithmetic, span: Span, operators: Array) -> Array:
     return plain.null_space(field, plain.shifted(field, frobenius, field.characteristic - 1).T)
 
 
-def nilradical_generators(field: GaloisField, operators: Array) -> Array:
+def nilradical_generators(field: AnyField, operators: Array) -> Array:
     """Return operators that generate the radical: each generator in its squarefree polynomial.
 
-    A finite field is perfect, so by Seidenberg's lemma the ideal of these is radical.
+    Each of our fields is perfect, so by Seidenberg's lemma the ideal of these is radical.
     """
     arithmetic, generators = arithmetic_of(field), []
     for operator in operators:
@@ -48,34 +50,35 @@ def nilradical_generators(field: GaloisField, operators: Array) -> Array:
     return np.stack(generators)
 
 
+def radical_chain(field: Arithmetic, generators: Array) -> list[Array]:
+    """Return the row vectors, and their images under the powers of an ideal, while they shrink."""
+    chain = [plain.identity(field, size := generators.shape[1])]
+    side_by_side = np.hstack(list(generators))
+    while len(chain[-1]):
+        images = plain.product(field, chain[-1], side_by_side).reshape(-1, size)
+        if len(following := plain.row_basis(field, images)) == len(chain[-1]):
+            break
+        chain.append(following)
+    return chain
+
+
 def filtration(field: Arithmetic, generators: Array) -> list[int]:
     """Return the dimensions of the quotients of successive powers of a nilpotent ideal."""
-    basis, steps = plain.identity(field, generators.shape[1]), []
-    while len(basis):
-        images = np.vstack([plain.product(field, basis, generator) for generator in generators])
-        following = plain.row_basis(field, images)
-        steps.append(len(basis) - len(following))
-        basis = following
-    return steps
+    return [len(upper) - len(lower) for upper, lower in pairwise(radical_chain(field, generators))]
 
 
-def joint_eigenspaces(field: GaloisField, matrices: Array, count: int) -> list[Array]:
-    """Split the row vectors into the ``count`` joint eigenspaces of diagonalizable matrices."""
+def joint_eigenspaces(field: AnyField, matrices: Array, count: int) -> list[Array]:
+    """Split the row vectors into the ``count`` joint primary parts of commuting matrices."""
     arithmetic = arithmetic_of(field)
     spaces = [plain.identity(arithmetic, matrices.shape[1])]
     for matrix in matrices:
         if len(spaces) == count:
             break
-        finer = []
-        for basis in spaces:
-            block = restriction(arithmetic, matrix, basis)
-            for factor in spectrum(field, block).factors:
-                (kernel,) = chain_levels(arithmetic, plain.evaluate(arithmetic, factor, block))
-                finer.append(plain.product(arithmetic, kernel, basis))
-        spaces = finer
+        spaces = [
+            plain.product(arithmetic, part, basis)  # a product of reduced bases is reduced
+            for basis in spaces
+            for part in primary_bases(
+                field, plain.restricted(arithmetic, matrix[None], basis)[0]
+            ).values()
+        ]
     return spaces
-
-
-def restriction(field: Arithmetic, matrix: Array, basis: Array) -> Array:
-    """Return the action of ``matrix`` on the invariant span of the rows of ``basis``."""
-    return plain.coordinates(field, basis, plain.product(field, basis, matrix))

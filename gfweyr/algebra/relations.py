@@ -7,8 +7,8 @@ import sympy
 from sympy.polys.agca.extensions import FiniteExtension
 
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, arithmetic_of, digits, modulus_of
-from gfweyr.linalg.boundary import GaloisField
+from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of, digits, modulus_of
+from gfweyr.linalg.boundary import AnyField
 
 Exponents = tuple[int, ...]
 
@@ -20,7 +20,12 @@ def _step(monomial: Exponents, variable: int, change: int) -> Exponents:
     return (*monomial[:variable], monomial[variable] + change, *monomial[variable + 1 :])
 
 
-def _polynomial(field: GaloisField, terms: dict[Exponents, int], symbols: Sequence[Any]) -> Any:
+def _polynomial(field: AnyField, terms: dict[Exponents, int], symbols: Sequence[Any]) -> Any:
+    if isinstance(field, Rationals):
+        exact = {
+            key: sympy.Rational(int(x.numerator), int(x.denominator)) for key, x in terms.items()
+        }
+        return sympy.Poly.from_dict(exact, *symbols, domain=sympy.QQ)
     prime = field.characteristic
     if field.degree == 1:
         return sympy.Poly.from_dict(terms, *symbols, modulus=prime)
@@ -33,7 +38,7 @@ def _polynomial(field: GaloisField, terms: dict[Exponents, int], symbols: Sequen
 
 
 def groebner_basis(
-    field: GaloisField, standard: Sequence[Exponents], operators: Array, symbols: Sequence[Any]
+    field: AnyField, standard: Sequence[Exponents], operators: Array, symbols: Sequence[Any]
 ) -> list[Any]:
     """Return each minimal nonstandard monomial less its normal form, the largest first.
 
@@ -47,7 +52,7 @@ def groebner_basis(
             leading = _step(monomial, variable, 1)
             divisors = (_step(leading, k, -1) for k, power in enumerate(leading) if power)
             if leading not in known and known.issuperset(divisors):
-                relations[leading] = {standard[k]: int(row[k]) for k in row.nonzero()[0]}
+                relations[leading] = {standard[k]: x for k, x in enumerate(row.tolist()) if x}
     return [
         _polynomial(field, {leading: 1, **relations[leading]}, symbols)
         for leading in sorted(relations, key=sympy.polys.orderings.grevlex, reverse=True)

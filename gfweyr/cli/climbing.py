@@ -4,9 +4,18 @@ from argparse import Namespace
 from typing import Any
 
 import gfweyr as gw
-from gfweyr.cli.common import check_export, check_outputs, field_spec, read_files, read_input, show
+from gfweyr.cli.common import (
+    check_export,
+    check_outputs,
+    field_spec,
+    read_files,
+    read_input,
+    show,
+    write_export,
+)
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.display import text
+from gfweyr.formats.fields import RATIONALS
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import export
 from gfweyr.limits import MAX_CLIMB_SIZE, check_integer
@@ -61,25 +70,40 @@ def climb(options: Namespace) -> int:
 
 
 def lift(options: Namespace) -> int:
+    from gfweyr.climbing.lifting import best_lift
+
     check_export(options)
     reading = read_input(options)
     matrices = reading.field.build()(reading.matrices)
-    lifted, dimension = gw.lift(matrices), gw.algebra_dimension(matrices)
-    data = {"lifted": lifted is not None, "size": matrices.shape[1], "dimension": dimension}
-    if lifted is None:
+    found, dimension = best_lift(matrices), gw.algebra_dimension(matrices)
+    data: dict[str, Any] = {
+        "lifted": bool(found and found.is_exact),
+        "size": matrices.shape[1],
+        "dimension": dimension,
+    }
+    if found is None:
         show(
             options,
             data,
-            [f"No lift to Q of dimension {dimension} was found. One may still exist."],
+            ["No commuting integer matrices with these residues were found. Some may still exist."],
         )
         return 1
-    record = TupleRecord.of_lift(lifted, dimension)
-    lines = [f"Lifted to integer matrices; the reference confirms dimension {dimension} over Q."]
-    if options.export:
-        export(options.export, record)
-    else:
-        lines += [line for matrix in record.matrices for line in ("", *text.matrix(matrix))]
-    show(options, {**data, "matrices": record.matrices}, lines)
+    rows, data["rational_dimension"] = found.matrices.tolist(), found.dimension
+    if not found.is_exact:
+        lines = text.wrapped(
+            f"Commuting integer matrices have these residues, but the best found has dimension "
+            f"{found.dimension} over Q, not {dimension}. One of {dimension} may still exist."
+        )
+        show(options, {**data, "commuting_matrices": rows}, lines)
+        return 1
+    lines = [
+        f"Lifted to commuting integer matrices, whose dimension over Q is proved to be {dimension}."
+    ]
+    claims = {"size": len(rows[0]), "commuting": True, "dimension": dimension}
+    write_export(options, TupleRecord(RATIONALS, rows, claims))
+    if not options.export:
+        lines += [line for matrix in rows for line in ("", *text.matrix(matrix))]
+    show(options, {**data, "matrices": rows}, lines)
     return 0
 
 

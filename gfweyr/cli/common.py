@@ -1,5 +1,6 @@
 """What several commands do with their flags and their output."""
 
+import dataclasses
 import importlib
 import json
 import logging
@@ -15,6 +16,7 @@ from gfweyr.formats.fields import FieldSpec, parse_field
 
 if TYPE_CHECKING:
     from gfweyr.formats.reading import Reading
+    from gfweyr.formats.tuple_file import TupleRecord
 
 
 def field_spec(options: Namespace) -> FieldSpec | None:
@@ -22,6 +24,12 @@ def field_spec(options: Namespace) -> FieldSpec | None:
     if options.field is None and options.poly is not None:
         raise ValueError("--poly needs --field")
     return None if options.field is None else parse_field(options.field, options.poly)
+
+
+def _announced(options: Namespace, reading: "Reading") -> "Reading":
+    if not options.quiet:
+        print("; ".join([f"gfweyr: read {reading.summary()}", *reading.notes]), file=sys.stderr)
+    return reading
 
 
 def read_files(
@@ -32,10 +40,27 @@ def read_files(
 
     if "-" in files and sys.stdin.isatty():
         print("gfweyr: type the matrices, and end with Ctrl-D", file=sys.stderr)
-    reading = read_sources(files, field, size, options.layout)
-    if not options.quiet:
-        print("; ".join([f"gfweyr: read {reading.summary()}", *reading.notes]), file=sys.stderr)
-    return reading
+    return _announced(options, read_sources(files, field, size, options.layout))
+
+
+def read_separately(options: Namespace, files: list[str]) -> list["Reading"]:
+    """Read a tuple from each file, all over one field, which any of them may state."""
+    from gfweyr.formats.reading import read_groups
+
+    groups = read_groups(
+        [[each] for each in files], field_spec(options), options.size, options.layout
+    )
+    return [_announced(options, reading) for reading in groups]
+
+
+def require_commuting(reading: "Reading", source: str = "") -> None:
+    import gfweyr as gw
+
+    if pair := gw.noncommuting_pair(reading.field.build()(reading.matrices)):
+        first, second = (reading.labels()[at] for at in pair)
+        raise ValueError(
+            f"{source}{': ' * bool(source)}matrices {first} and {second} do not commute"
+        )
 
 
 def read_input(options: Namespace) -> "Reading":
@@ -59,8 +84,22 @@ def check_export(options: Namespace) -> None:
     from gfweyr.formats.writing import writer_for
 
     if options.export:
-        check_outputs([options.export], options.files)
+        check_outputs([options.export], getattr(options, "files", ()))
         writer_for(options.export)
+
+
+def write_export(options: Namespace, record: "TupleRecord") -> None:
+    """Write ``--export``, if it was given. Only a tuple file needs its claims worked out."""
+    from gfweyr.formats.writing import export, writer_for
+
+    if options.export:
+        if not record.field.modulus:
+            record = dataclasses.replace(record, field=record.field.on_conway())
+        if not record.claims and writer_for(options.export) is type(record).text:
+            from gfweyr.formats.claims import with_claims
+
+            record = with_claims(record)
+        export(options.export, record)
 
 
 def _plain(value: Any) -> int | str:

@@ -2,10 +2,9 @@
 
 from argparse import Namespace
 
-from gfweyr.cli.common import check_export, read_input, show
+from gfweyr.cli.common import check_export, read_input, show, write_export
 from gfweyr.display import text
 from gfweyr.formats.tuple_file import TupleRecord
-from gfweyr.formats.writing import export, writer_for
 from gfweyr.notation import polynomial_text
 
 
@@ -13,13 +12,7 @@ def convert(options: Namespace) -> None:
     check_export(options)
     reading = read_input(options)
     field = reading.field if reading.field.modulus else reading.field.on_conway()
-    record = TupleRecord(field, reading.matrices, {})
-    if options.export:
-        if writer_for(options.export) is TupleRecord.text:  # only a tuple file makes claims
-            from gfweyr.formats.claims import with_claims
-
-            record = with_claims(record)
-        export(options.export, record)
+    write_export(options, TupleRecord(field, reading.matrices, {}))
     data = {
         "field": field.to_json(),
         "matrices": reading.matrices,

@@ -1,61 +1,27 @@
-"""``dim``. Over Q it uses the sympy reference, and otherwise the fast code."""
+"""``dim``."""
 
 from argparse import Namespace
 from typing import Any
 
+import flint
+
 import gfweyr as gw
-from gfweyr.cli.common import check_export, read_input, show
+from gfweyr.algebra.lifted import Integral
+from gfweyr.cli.common import check_export, read_input, show, write_export
 from gfweyr.display import text
-from gfweyr.formats.claims import confirm_eureka, with_claims
-from gfweyr.formats.fields import RATIONALS
+from gfweyr.formats.claims import confirm, with_claims
+from gfweyr.formats.fields import RATIONALS, field_of_order
 from gfweyr.formats.reading import Reading
 from gfweyr.formats.tuple_file import TupleRecord
-from gfweyr.formats.writing import export
-
-_PART = (
-    "local part: size {size}, dimension {dimension}, residue degree {residue_degree}, "
-    "Hilbert function {hilbert_function}, socle of dimension {socle_dimension}"
-)
-
-
-def _details(matrices: Any) -> dict[str, Any]:
-    algebra = gw.Algebra(matrices)
-    details: dict[str, Any] = {"basis": [*map(str, algebra.monomials)]}
-    if algebra.is_commutative:
-        details |= {
-            "relations": [str(relation.as_expr()) for relation in algebra.relations],
-            "module_generators": algebra.module_generator_count,
-            "maximal_commutative": algebra.is_maximal_commutative,
-            "local_parts": [
-                {
-                    "size": part.size,
-                    "dimension": part.dimension,
-                    "residue_degree": part.residue_degree,
-                    "hilbert_function": part.hilbert_function,
-                    "socle_dimension": len(part.socle),
-                }
-                for part in algebra.local_parts
-            ],
-        }
-    return details
-
-
-def _detail_lines(details: dict[str, Any]) -> list[str]:
-    lines = text.wrapped(f"basis: {', '.join(details['basis'])}")
-    if "relations" in details:
-        lines += ["relations (reduced Groebner basis, grevlex):"]
-        lines += [f"  {relation}" for relation in details["relations"]]
-        lines += [f"generators of the module: {details['module_generators']}"]
-        lines += [f"maximal commutative: {'yes' if details['maximal_commutative'] else 'no'}"]
-        lines += [_PART.format(**part) for part in details["local_parts"]]
-    return lines
+from gfweyr.linalg.fractions import exact_tuple
+from gfweyr.rational import primes
+from gfweyr.rational.factoring import prime_factors
 
 
 def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> list[str]:
     count, size = len(reading.matrices), len(reading.matrices[0])
-    named = all(reading.names) and len(set(reading.names)) == count
-    names = reading.names if named else [str(number) for number in range(1, count + 1)]
-    listed = f" ({', '.join(names)})" if named and count <= 12 else ""
+    names = reading.labels()
+    listed = f" ({', '.join(names)})" if names is reading.names and count <= 12 else ""
     lines = [
         f"{count} matri{'ces' if count > 1 else 'x'}{listed} of size {size} over {reading.field}"
     ]
@@ -69,23 +35,45 @@ def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> 
     return [*lines, *["they commute"] * (count > 1), f"dimension {dimension}{excess}"]
 
 
+def _over_q(options: Namespace, reading: Reading, data: dict[str, Any]) -> list[str]:
+    """Add to ``data`` what happens mod primes, and say it."""
+    integral, lines = Integral.of(exact_tuple(reading.matrices)), list[str]()
+    if options.primes == "all":
+        found = primes.survey(integral, options.seconds)
+        data["exceptional_primes"], data["denominator_primes"] = found, found.denominators
+        data["commuting_primes"] = found.commuting
+        data["unfactored"] = [str(flint.fmpz(number)) for number in found.unfactored]
+        return found.lines()
+    for prime in options.primes or ():
+        dimension = primes.dimension_mod(integral, prime) if integral.denominator % prime else None
+        data.setdefault("by_prime", {})[prime] = dimension
+        outcome = "a denominator vanishes" if dimension is None else f"dimension {dimension}"
+        lines.append(
+            f"mod {prime}: {outcome}" + ", a drop" * (dimension not in (None, data["dimension"]))
+        )
+    if not data["commuting"]:
+        data["commuting_primes"], rest = prime_factors(primes.commutator_content(integral), 1)
+        lines.append(primes.commuting_line(data["commuting_primes"], rest))
+    return lines
+
+
 def dim(options: Namespace) -> None:
     check_export(options)
+    for prime in () if options.primes == "all" else options.primes or ():
+        if not flint.fmpz(prime).is_probable_prime() or field_of_order(prime).degree > 1:
+            raise ValueError(f"--primes takes primes, or all, got {prime}")
     reading = read_input(options)
     rational, size = reading.field == RATIONALS, len(reading.matrices[0])
     if options.primes and not rational:
         raise ValueError("--primes compares with the dimension over Q, so it needs --field Q")
-    if options.details and rational:
-        raise ValueError("--details needs a finite field")
-    record = with_claims(TupleRecord(reading.field, reading.matrices, {}))
-    if rational:
-        pair = gw.reference.noncommuting_pair(reading.matrices)
-    else:
-        matrices = reading.field.build()(reading.matrices)
-        pair = None if record.claims["commuting"] else gw.noncommuting_pair(matrices)
-        if not pair:
-            confirm_eureka(matrices, record.claims["dimension"], "this tuple")
+    record, pair = with_claims(TupleRecord(reading.field, reading.matrices, {})), None
     dimension = record.claims["dimension"]
+    if not record.claims["commuting"] and rational:
+        pair = Integral.of(exact_tuple(reading.matrices)).noncommuting_pair()
+    elif not record.claims["commuting"]:
+        pair = gw.noncommuting_pair(reading.field.build()(reading.matrices))
+    elif len(reading.matrices) <= 3 and dimension > size:
+        confirm(record.field, record.matrices, dimension, "this tuple")
     data = {
         **record.claims,
         "count": len(reading.matrices),
@@ -96,14 +84,12 @@ def dim(options: Namespace) -> None:
     lines = _verdict(reading, pair, dimension)
     if "leading_edges" in data:
         lines += text.edge_table(data["structure"], data["leading_edges"])
-    if options.primes:
-        data["by_prime"] = gw.reference.dimensions_by_prime(reading.matrices, options.primes)
-        for prime, found in data["by_prime"].items():
-            outcome = "a denominator vanishes" if found is None else f"dimension {found}"
-            lines.append(f"mod {prime}: {outcome}" + ", a drop" * (found not in (None, dimension)))
+    if rational and (options.primes or pair):
+        lines += _over_q(options, reading, data)
     if options.details:
-        data |= (details := _details(matrices))
-        lines += _detail_lines(details)
-    if options.export:
-        export(options.export, record)
+        from gfweyr.cli.details import detail_lines, details_of
+
+        data |= (details := details_of(reading))
+        lines += detail_lines(details, data["eureka"])
+    write_export(options, record)
     show(options, data, lines)

@@ -3,8 +3,9 @@
 import shlex
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from gfweyr.cli.common import check_outputs, show
 from gfweyr.cli.parser import SETTING_FLAGS
@@ -57,9 +58,13 @@ def check_findings(
 
 
 def show_findings(
-    options: Namespace, result: SearchResult, *, stored: bool = False, **extra: bool
+    options: Namespace,
+    result: SearchResult,
+    extra: dict[str, Any],
+    more: Sequence[str] = (),
+    stored: bool = False,
 ) -> None:
-    """Print a result, with ``extra`` keys in its JSON."""
+    """Print a result, with ``extra`` keys in its JSON and ``more`` lines of text."""
     summary = {**result.to_json(options.interval, options.confidence), **extra}
     lines = [report.as_text(summary, details=stored)]
     if result.max_seed is not None:
@@ -67,7 +72,7 @@ def show_findings(
         lines.append(f"Replay the best: {command} --first-seed {result.max_seed} --trials 1")
     if extra.get("interrupted"):
         lines.insert(0, "Interrupted. What was done:\n")
-    show(options, summary, lines)
+    show(options, summary, [*lines, *more])
 
 
 @contextmanager

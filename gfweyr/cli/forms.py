@@ -1,89 +1,98 @@
-"""``weyr``. Over Q it uses the sympy reference, and otherwise the fast code."""
+"""``weyr``."""
 
 import sys
 from argparse import Namespace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 import gfweyr as gw
 from gfweyr.cli.common import read_input, show
 from gfweyr.display import text
-from gfweyr.formats.fields import RATIONALS, FieldSpec
-from gfweyr.formats.tuple_file import Rows
+from gfweyr.formats.fields import FieldSpec
 from gfweyr.limits import check_integer
+from gfweyr.linalg.arithmetic import QQ, Array
+from gfweyr.linalg.boundary import unwrap
+from gfweyr.linalg.fractions import as_fractions, exact_matrix
+from gfweyr.notation import polynomial_text
+from gfweyr.weyr.forms import primary_structures
+from gfweyr.weyr.primary import generalized_weyr
+from gfweyr.weyr.spectrum import Monic, root_of
+from gfweyr.weyr.structure import Structure, conjugate_partition, jordan_permutation
+
+Structures = dict[Monic, Structure]
 
 
-class _Form(NamedTuple):
-    field: FieldSpec
-    form: Rows
-    similarity: Rows
-    structures: list[tuple[int, ...]]  # in the order of the eigenvalues
+def _form(options: Namespace, field: Any, matrix: Array) -> tuple[Any, Array, Array, Structures]:
+    """Return the field that the form is over, the form, the similarity, and the structures."""
+    if options.generalized or field is QQ:
+        if options.extend:
+            raise ValueError("--extend needs a finite field, and no --generalized")
+        form, similarity, structures = generalized_weyr(field, matrix)
+        if not options.generalized:
+            from gfweyr.rational.functions import require_rational_roots
+
+            require_rational_roots(structures)
+        return field, form, similarity, structures
+    found = gw.weyr_form(field(matrix), extend=options.extend)
+    (field, form), (_, similarity) = (unwrap("form", each) for each in found)
+    return field, form, similarity, primary_structures(field, form)
 
 
-def _rational_form(matrix: Rows, extend: bool) -> _Form:
-    if extend:
-        raise ValueError("--extend needs a finite field; --structures works over Q")
-    form, similarity = gw.reference.weyr_form(matrix)
-    roots = dict.fromkeys(form.diagonal())
-    structures = [gw.reference.weyr_structure(form, eigenvalue=root) for root in roots]
-    # JSON has no fractions, so they go as text.
-    rows = [
-        [[int(x) if x.q == 1 else str(x) for x in row] for row in each.tolist()]
-        for each in (form, similarity)
-    ]
-    return _Form(RATIONALS, rows[0], rows[1], structures)
+def _named(field: Any, structures: Structures) -> dict[str, Structure]:
+    times = "*" * (field is QQ)
+    return {polynomial_text(factor, times=times): parts for factor, parts in structures.items()}
 
 
-def _finite_form(matrix: Any, extend: bool) -> _Form:
-    form, similarity = gw.weyr_form(matrix, extend=extend)
-    structures = list(gw.weyr_structures(form).values())
-    return _Form(FieldSpec.of(type(form)), form.tolist(), similarity.tolist(), structures)
-
-
-def _show_form(options: Namespace, data: dict[str, Any], found: _Form) -> None:
-    field, form, similarity, structures = found
-    roots = dict.fromkeys(str(row[at]) for at, row in enumerate(form))
-    eigenvalues = dict(zip(roots, structures, strict=True))
-    shapes = structures
+def _show_form(options: Namespace, data: dict[str, Any], field: Any, matrix: Array) -> None:
+    field, form, similarity, structures = _form(options, field, matrix)
+    spec = FieldSpec(0) if field is QQ else FieldSpec.of(field)
+    shapes, degrees = [*structures.values()], [len(factor) - 1 for factor in structures]
     if options.jordan:
-        order, shapes = gw.jordan_permutation(*structures), [*map(gw.conjugate_partition, shapes)]
-        form = np.array(form, object)[order][:, order].tolist()
-        similarity = np.array(similarity, object)[:, order].tolist()
-    modulus = f", defined by the polynomial with coefficients {field.modulus}"
-    lines = [
-        f"size {len(form)} over {field}" + modulus * (field.degree > 1),
-        *(
-            f"eigenvalue {root}: Weyr structure {parts}, "
-            f"Jordan blocks {gw.conjugate_partition(parts)}"
-            for root, parts in eigenvalues.items()
-        ),
-        f"\n{'Jordan' if options.jordan else 'Weyr'} form, which is inv(C) A C:",
-        *text.matrix(form, [part for shape in shapes for part in shape]),
-        "\nsimilarity C:",
-        *text.matrix(similarity),
+        widths = np.repeat(degrees, [*map(sum, shapes)])
+        starts = np.cumsum(widths) - widths
+        order = [starts[at] + k for at in jordan_permutation(*shapes) for k in range(widths[at])]
+        form, similarity = form[order][:, order], similarity[:, order]
+        shapes = [*map(conjugate_partition, shapes)]
+    rows = [as_fractions(each) for each in (form, similarity)]
+    modulus = f", modulo {polynomial_text(spec.modulus)}" * (spec.degree > 1)
+    lines, eigenvalues = [f"size {len(form)} over {spec}{modulus}"], {}
+    for factor, (name, parts) in zip(structures, _named(field, structures).items(), strict=True):
+        if len(factor) == 2:
+            eigenvalues[name := str(root_of(field, factor))] = parts
+        lines.append(
+            f"{'eigenvalue' if len(factor) == 2 else 'factor'} {name}: Weyr structure {parts}, "
+            f"Jordan blocks {conjugate_partition(parts)}"
+        )
+    blocks = [
+        part * degree for shape, degree in zip(shapes, degrees, strict=True) for part in shape
     ]
-    data |= {"field": field.to_json(), "eigenvalues": eigenvalues}
-    show(options, {**data, "form": form, "similarity": similarity}, lines)
+    lines += [f"\n{'Jordan' if options.jordan else 'Weyr'} form, which is inv(C) A C:"]
+    lines += [*text.matrix(rows[0], blocks), "\nsimilarity C:", *text.matrix(rows[1])]
+    data |= {
+        "field": spec.to_json(),
+        "eigenvalues": eigenvalues,
+        "form": rows[0],
+        "similarity": rows[1],
+    }
+    show(options, data, lines)
 
 
 def weyr(options: Namespace) -> None:
-    field, _, matrices, *_ = read_input(options)
-    matrix: Any = matrices[check_integer("--index", options.index, 1, len(matrices)) - 1]
-    if field == RATIONALS:
-        found = gw.reference.weyr_structures(matrix).items()
-        structures = {str(factor.as_expr()).replace("**", "^"): parts for factor, parts in found}
-    else:
-        matrix = field.build()(matrix)
-        field = FieldSpec.of(type(matrix))
-        structures = {str(factor): parts for factor, parts in gw.weyr_structures(matrix).items()}
-    data = {"size": len(matrix), "field": field.to_json(), "structures": structures}
+    spec, _, matrices, *_ = read_input(options)
+    rows = matrices[check_integer("--index", options.index, 1, len(matrices)) - 1]
+    field: Any
+    field, matrix = (
+        unwrap("matrix", spec.build()(rows)) if spec.order else (QQ, exact_matrix("matrix", rows))
+    )
+    structures = _named(field, primary_structures(field, matrix))
+    spec = spec if field is QQ else FieldSpec.of(field)
+    data = {"size": len(matrix), "field": spec.to_json(), "structures": structures}
     if options.structures:
         lines = [f"factor {factor}: Weyr structure {parts}" for factor, parts in structures.items()]
-        show(options, data, [f"size {len(matrix)} over {field}", *lines])
+        show(options, data, [f"size {len(matrix)} over {spec}", *lines])
     else:
-        compute = _rational_form if field == RATIONALS else _finite_form
-        _show_form(options, data, compute(matrix, options.extend))
+        _show_form(options, data, field, matrix)
     if len(matrices) > 1 and not options.quiet:
         note = f"this is matrix {options.index} of {len(matrices)}; --index takes another"
         print(f"gfweyr: {note}", file=sys.stderr)

@@ -75,6 +75,7 @@ def console() -> NoReturn:
         signal.signal(number, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):  # a Windows code page lacks some letters
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    sys.set_int_max_str_digits(0)  # the readers bound what comes in, and an answer may be long
     code = main()
     with contextlib.suppress(BrokenPipeError):
         sys.stdout.flush()

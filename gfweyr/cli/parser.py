@@ -189,6 +189,14 @@ def _search_commands(command: Callable[..., Any]) -> None:
         "--seed", type=whole, metavar="S", help="with --export, the seed (default: the best)"
     )
     _export(parser, "a seed's tuple")
+    parser.add_argument(
+        "--classes",
+        nargs="?",
+        type=whole,
+        const=100,
+        metavar="N",
+        help="sort the first N Eurekas (100) by the summands that cause their excess",
+    )
     _findings(parser)
 
 
@@ -204,9 +212,12 @@ def _matrix_commands(command: Callable[..., Any]) -> None:
     )
     parser.add_argument(
         "--primes",
-        type=_list_of(int, "2,3,5"),
-        metavar="P,...",
-        help="with --field Q, compare the dimension mod these",
+        type=lambda text: text if text == "all" else _list_of(int, "2,3,5, or all")(text),
+        metavar="P,...|all",
+        help="with --field Q, compare the dimension mod these, or mod every prime",
+    )
+    parser.add_argument(
+        "--seconds", type=float, default=10, help="for --primes all to factor a number (10)"
     )
     _export(parser, "the matrices")
 
@@ -216,12 +227,27 @@ def _matrix_commands(command: Callable[..., Any]) -> None:
     parser.add_argument(
         "--extend", action="store_true", help="work in the splitting field if need be"
     )
+    parser.add_argument(
+        "--generalized", action="store_true", help="stay in the field, with companion blocks"
+    )
     parser.add_argument("--jordan", action="store_true", help="give the Jordan form")
     parser.add_argument(
         "--structures",
         action="store_true",
         help="give only the structures, which need no splitting field",
     )
+
+    parser = command("decompose", "modules:decompose", "split a tuple into indecomposables")
+    _files(parser, rational=False)
+    _export(parser, "the direct sum of the summands")
+
+    parser = command("similar", "modules:similar", "decide whether two tuples are similar")
+    _files(parser, rational=False, nargs=2)
+
+    parser = command("ideal", "modules:ideal", "the commuting matrices of an ideal's quotient")
+    parser.add_argument("generators", nargs="+", metavar="POLYNOMIALS", help='like "x^2, xy, y^3"')
+    _field(parser, rational=True)
+    _export(parser, "the matrices")
 
     parser = command("verify", "verifying:verify", "recheck a tuple file with sympy alone")
     parser.add_argument("file", metavar="FILE")

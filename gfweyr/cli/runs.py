@@ -2,14 +2,17 @@
 
 import sys
 from argparse import Namespace
+from typing import Any
 
 from gfweyr.cli.findings import check_findings, show_findings, writing_findings
 from gfweyr.display import report as rendering
 from gfweyr.files import write_atomically
 from gfweyr.formats.saving import save
+from gfweyr.limits import check_integer
 from gfweyr.runs.merge import load_run
 from gfweyr.runs.result import SearchResult
 from gfweyr.runs.segments import stored_tuples
+from gfweyr.runs.tally import KEPT_SEEDS
 
 
 def _export(options: Namespace, result: SearchResult) -> None:
@@ -23,12 +26,24 @@ def _export(options: Namespace, result: SearchResult) -> None:
         print(f"gfweyr: seed {seed} stops early; wrote its corners of size {size}", file=sys.stderr)
 
 
+def _classes(options: Namespace, result: SearchResult) -> tuple[dict[str, Any], list[str]]:
+    if options.classes is None:
+        return {}, []
+    from gfweyr.runs.causes import cause_lines, causes
+
+    count = len(result.eureka_seeds[: options.classes])
+    records = causes(result, count)
+    return {"classes": records, "classified": count}, ["", *cause_lines(records, count)]
+
+
 def report(options: Namespace) -> None:
     to_stdout = options.csv == "-"
     if options.seed is not None and options.export is None:
         raise ValueError("--seed needs --export FILE")
-    if to_stdout and options.json:
-        raise ValueError("--json and --csv cannot both go to stdout; give --csv a file")
+    if options.classes is not None:
+        check_integer("--classes", options.classes, 1, KEPT_SEEDS)
+    if to_stdout and (options.json or options.classes):
+        raise ValueError("--csv cannot share stdout with --json or --classes; give --csv a file")
     check_findings(
         options, options.runs, options.html, options.export, None if to_stdout else options.csv
     )
@@ -47,4 +62,4 @@ def report(options: Namespace) -> None:
         if to_stdout:
             print(rendering.as_csv(summary), end="")
         else:
-            show_findings(options, result, stored=True)
+            show_findings(options, result, *_classes(options, result), stored=True)

@@ -51,10 +51,10 @@ def _run(options: Namespace, *arguments: Any, **keywords: Any) -> int:
     except SchedulerLost as error:
         if error.result and error.result.trials:
             with writing_findings(options, error.result):
-                show_findings(options, error.result, interrupted=True)
+                show_findings(options, error.result, {"interrupted": True})
         raise
     with writing_findings(options, result):
-        show_findings(options, result, interrupted=interrupted)
+        show_findings(options, result, {"interrupted": interrupted})
     return INTERRUPTED * interrupted
 
 

@@ -10,16 +10,18 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gfweyr.algebra.dimension import span_of_words
+from gfweyr.algebra.lifted import Integral, span_over_q
 from gfweyr.climbing.reshape import Dice
 from gfweyr.limits import require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type, row_bytes
 from gfweyr.linalg.boundary import Matrices, require_commuting, unwrap_tuple
+from gfweyr.linalg.fractions import as_sympy
 from gfweyr.weyr.template import structure_of_pattern
 
 _ORDERS = 12  # of the unknowns, each of which frees different ones
@@ -120,11 +122,40 @@ def _candidates(field: Arithmetic, residues: Array) -> Iterator[Array]:
             yield from _hensel(field, residues, unknowns[order], derivative[order])
 
 
+class Lift(NamedTuple):
+    """Commuting integer matrices with the given residues, and their dimension over Q."""
+
+    matrices: Array
+    dimension: int
+    is_exact: bool  # whether that is the dimension mod p; it is never less
+
+
+def best_lift(matrices: Matrices) -> Lift | None:
+    """Return the lift of least dimension that turns up, or None if none commutes."""
+    field, residues = unwrap_tuple(matrices)
+    if field.degree > 1:
+        raise ValueError(f"only a tuple over a prime field lifts to Q, got one over {field.name}")
+    require_commuting(field, residues)
+    arithmetic, seen, best = arithmetic_of(field), set(), None
+    wanted = len(span_of_words(arithmetic, residues, True).parents)
+    for candidate in _candidates(arithmetic, residues):
+        if (key := tuple(candidate.flat)) in seen or _commutators(candidate).any():
+            continue
+        seen.add(key)
+        if np.array_equal(candidate % field.order, residues):
+            dimension = len(span_over_q(Integral.of(candidate), True).parents)
+            if best is None or dimension < best.dimension:
+                best = Lift(candidate, dimension, dimension == wanted)
+            if best.is_exact:
+                break
+    return best
+
+
 def lift(matrices: Matrices) -> list[Any] | None:
     """Try to lift commuting matrices over GF(p) to integer matrices, and return None on failure.
 
-    A lift is a list of sympy matrices that reduce to the given ones. The reference has confirmed
-    that they commute, and that their algebra over Q has the same dimension.
+    A lift is a list of sympy matrices that reduce to the given ones. It is proved that they
+    commute, and that their algebra over Q has the same dimension.
 
     Examples
     --------
@@ -133,23 +164,5 @@ def lift(matrices: Matrices) -> list[Any] | None:
     [0, -1],
     [0,  0]])]
     """
-    import sympy
-
-    from gfweyr import reference
-
-    field, residues = unwrap_tuple(matrices)
-    if field.degree > 1:
-        raise ValueError(f"only a tuple over a prime field lifts to Q, got one over {field.name}")
-    require_commuting(field, residues)
-    arithmetic, seen = arithmetic_of(field), set()
-    dimension = len(span_of_words(arithmetic, residues, True).parents)
-    for candidate in _candidates(arithmetic, residues):
-        if (key := tuple(candidate.flat)) in seen or _commutators(candidate).any():
-            continue
-        seen.add(key)
-        if not np.array_equal(candidate % field.order, residues):
-            continue
-        verdicts = reference.verify(candidate.tolist(), {"commuting": True, "dimension": dimension})
-        if all(verdict.holds for verdict in verdicts):
-            return [sympy.Matrix(matrix.tolist()) for matrix in candidate]
-    return None
+    found = best_lift(matrices)
+    return as_sympy(found.matrices) if found and found.is_exact else None

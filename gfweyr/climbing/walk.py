@@ -10,9 +10,9 @@ from typing import NamedTuple
 from gfweyr.algebra.closure import FULL
 from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.draws import word
-from gfweyr.linalg.echelon import Echelon, clear_above_pivots
+from gfweyr.linalg.echelon import Echelon, clear_above_pivots, copy_row
 from gfweyr.linalg.jit import inlined, jitable, kernel
-from gfweyr.linalg.rows import Field, add, multiply, negate
+from gfweyr.linalg.rows import Field, add, get, multiply, negate
 from gfweyr.trials.layout import Layout, list_unknowns, place, size_of
 from gfweyr.trials.measure import Gauge, find_generators, measure
 from gfweyr.trials.partners import Partners, partner_equations
@@ -43,7 +43,7 @@ class Walk(NamedTuple):
 @inlined
 def _entry(walk: Walk, unknown: int) -> int:
     row, block, column = walk.partners.places[unknown]
-    return walk.matrices[-1, row, walk.layout.offsets[block] + column]
+    return get(walk.matrices[-1, row], walk.layout.offsets[block] + column)
 
 
 @jitable
@@ -53,9 +53,10 @@ def _move(field: Field, walk: Walk, space: Echelon, free: int, step: int) -> Non
     for index in range(-1, space.rank[0]):
         unknown, change = free, step
         if index >= 0:
-            if not space.rows[index, free]:
+            entry = get(space.rows[index], free)
+            if not entry:
                 continue
-            unknown, change = space.pivots[index], multiply(field, back, space.rows[index, free])
+            unknown, change = space.pivots[index], multiply(field, back, entry)
         value = add(field, _entry(walk, unknown), change)
         row, block, column = places[unknown]
         place(walk.layout, walk.matrices[-1], row, block, column, value)
@@ -67,7 +68,7 @@ def _begin_sweep(field: Field, walk: Walk, unknowns: int, key: int) -> Echelon:
     matrices, places, size = walk.matrices, walk.partners.places, size_of(walk.layout)
     chosen, last = matrices[1 + word(key, 0) % (len(matrices) - 1)], matrices[-1]
     for row in range(size):
-        for column in range(row, size):
+        for column in range(last.shape[1]):  # whole lanes or words
             chosen[row, column], last[row, column] = last[row, column], chosen[row, column]
     for one in range(1, unknowns):
         other = word(key, one) % (one + 1)
@@ -121,8 +122,7 @@ def run_walk(field: Field, walk: Walk, pace: Pace, key: int, steps: int) -> int:
             state[BEST] = state[DIMENSION]
             for index in range(len(walk.matrices)):
                 for row in range(size):
-                    for column in range(size):
-                        walk.best[index, row, column] = walk.matrices[index, row, column]
+                    copy_row(field, walk.best[index, row], walk.matrices[index, row], size)
         if state[STEPS] == steps or walk.halt[0]:
             return 0
         if state[STEPS] % pace.sweep == 0:

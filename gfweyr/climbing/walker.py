@@ -8,7 +8,15 @@ import numpy as np
 from gfweyr.algebra.closure import FULL, closure_bytes
 from gfweyr.climbing.walk import BEST, DIMENSION, STEPS, Pace, Walk, run_walk
 from gfweyr.limits import require_memory
-from gfweyr.linalg.arithmetic import Arithmetic, Array, lane_type, padded, row_bytes
+from gfweyr.linalg.arithmetic import (
+    Arithmetic,
+    Array,
+    entries_of,
+    lane_type,
+    packing,
+    padded,
+    row_bytes,
+)
 from gfweyr.trials.layout import layout_of
 from gfweyr.trials.measure import new_gauge
 from gfweyr.trials.partners import new_partners
@@ -53,6 +61,7 @@ def walk_bytes(field: Arithmetic, structure: Structure) -> int:
 
 def walk_leg(field: Arithmetic, start: State, pace: Pace, key: int, steps: int, halt: Array) -> Leg:
     """Take ``steps`` steps from a state, or fewer if ``halt[0]`` is set meanwhile."""
+    values, field = lane_type(field), packing(field)
     structure, (count, size, _) = start.structure, start.matrices.shape
     unknowns, capacity = sum(part**2 for part in structure), 2 * size + 8
     while True:
@@ -72,5 +81,8 @@ def walk_leg(field: Arithmetic, start: State, pace: Pace, key: int, steps: int, 
             break
         capacity *= 2
     state = walk.state.tolist()
-    end, best = (State(structure, each[:, :, :size]) for each in (walk.matrices, walk.best))
+    end, best = (
+        State(structure, entries_of(field, each, size).astype(values))
+        for each in (walk.matrices, walk.best)
+    )
     return Leg(end, state[DIMENSION], best, state[BEST], state[STEPS])

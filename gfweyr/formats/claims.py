@@ -5,9 +5,11 @@ from typing import Any
 from galois import FieldArray
 
 from gfweyr.algebra.dimension import algebra_dimension, commute, leading_edge_dimensions
+from gfweyr.algebra.lifted import Integral, span_over_q
 from gfweyr.formats.fields import FieldSpec
-from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.formats.tuple_file import Rows, TupleRecord
 from gfweyr.linalg.boundary import Matrices, unwrap_tuple, wrap
+from gfweyr.linalg.fractions import exact_tuple
 from gfweyr.weyr.template import structure_of_pattern
 
 
@@ -33,13 +35,10 @@ def with_claims(record: TupleRecord) -> TupleRecord:
     """Return a record of the same matrices, with all that can be claimed of them."""
     if record.field.characteristic:
         return record_of(record.field.build()(record.matrices))
-    from gfweyr import reference
-
-    claims = {
-        "size": len(record.matrices[0]),
-        "commuting": not reference.noncommuting_pair(record.matrices),
-        "dimension": reference.algebra_dimension(record.matrices),
-    }
+    integral = Integral.of(exact_tuple(record.matrices))
+    commuting = integral.noncommuting_pair() is None
+    dimension = len(span_over_q(integral, commuting).parents)
+    claims = {"size": len(record.matrices[0]), "commuting": commuting, "dimension": dimension}
     return TupleRecord(record.field, record.matrices, claims)
 
 
@@ -48,10 +47,13 @@ def confirm_eureka(matrices: FieldArray, dimension: int, source: str) -> None:
 
     No such tuple is known, so a bug in the fast code is the likelier explanation.
     """
-    if len(matrices) > 3 or dimension <= matrices.shape[1]:
-        return
+    if len(matrices) <= 3 and dimension > matrices.shape[1]:
+        confirm(FieldSpec.of(type(matrices)), matrices.tolist(), dimension, source)
+
+
+def confirm(field: FieldSpec, matrices: list[Rows], dimension: int, source: str) -> None:
     claims = {"commuting": True, "dimension": dimension}
-    for verdict in TupleRecord(FieldSpec.of(type(matrices)), matrices.tolist(), claims).verify():
+    for verdict in TupleRecord(field, matrices, claims).verify():
         if not verdict.holds:
             raise ArithmeticError(
                 f"{source} seemed a Eureka, with {verdict.claim} {verdict.claimed}, but the "

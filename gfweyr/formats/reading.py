@@ -23,6 +23,11 @@ class Reading(NamedTuple):
     lines: list[int | None]  # where each starts; None in a file that has no lines
     notes: list[str]  # what was assumed or passed over
 
+    def labels(self) -> list[str]:
+        """Return the names if they tell the matrices apart, and otherwise their numbers."""
+        distinct = len(set(self.names) - {""}) == len(self.names)
+        return self.names if distinct else [str(k + 1) for k in range(len(self.names))]
+
     def summary(self) -> str:
         """Say what was read: how many matrices, under which names, of what size and field."""
         count, names = len(self.names), [name or "unnamed" for name in self.names]
@@ -79,17 +84,34 @@ def read_sources(
     layout: str | None = None,
 ) -> Reading:
     """Read every matrix in some files. ``field`` may be None if the files state theirs."""
+    return read_groups([sources], field, size, layout)[0]
+
+
+def read_groups(
+    groups: Iterable[Iterable[Source]],
+    field: FieldSpec | None,
+    size: int | None,
+    layout: str | None,
+) -> list[Reading]:
+    """Read a tuple from each group of files. They share a field, but need not share a size."""
     if size is not None:
         size = check_integer("size", size, 1)
     if layout is not None and layout not in LAYOUTS:
         raise ValueError(f"layout must be one of {', '.join(LAYOUTS)}, got {layout!r}")
-    files = []
-    for name, data in map(read_bytes, sources):
-        with in_file(name):
-            files.append((name, _parse(data, layout)))
-    if not files:
+    parsed: list[list[tuple[str, Contents]]] = []
+    for sources in groups:
+        parsed.append([])
+        for name, data in map(read_bytes, sources):
+            with in_file(name):
+                parsed[-1].append((name, _parse(data, layout)))
+    if not all(parsed):
         raise ValueError("give at least one file")
-    reading, size = Reading(agreed_field(files, field), [], [], [], []), agreed_size(files, size)
+    field = agreed_field([file for files in parsed for file in files], field)
+    return [_reading(files, field, agreed_size(files, size)) for files in parsed]
+
+
+def _reading(files: list[tuple[str, Contents]], field: FieldSpec, size: int) -> Reading:
+    reading = Reading(field, [], [], [], [])
     for name, contents in files:
         with in_file(name):
             for matrix, rows in _converted(contents, reading.field, size).items():

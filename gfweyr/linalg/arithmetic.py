@@ -1,11 +1,13 @@
 """What the kernels need to know about each kind of field.
 
-An element is always galois's integer for it. The two named tuples run compiled; the two classes
-serve every larger field, through Python's integers.
+An element is always galois's integer for it. The named tuples run compiled; the classes
+serve every larger field, and Q, through Python's integers and FLINT.
 """
 
+import ctypes
 import functools
 import math
+import operator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -32,6 +34,25 @@ class Prime(NamedTuple):
         return self.order
 
 
+class WidePrime(NamedTuple):
+    """GF(p) for p from 2**31 to 2**63, by Montgomery's products with R = 2**64."""
+
+    order: int
+    inverse: int  # of p mod R, as a signed word
+    square: int  # R**2 mod p
+
+    @property
+    def characteristic(self) -> int:
+        return self.order
+
+
+class Binary(NamedTuple):
+    """GF(2), with 64 entries to a word of a row. Work that is worth the packing asks for it."""
+
+    order: int = 2
+    characteristic: int = 2
+
+
 class Extension(NamedTuple):
     """GF(p**m) of order at most 2**16, by logarithms to a primitive element g."""
 
@@ -44,7 +65,7 @@ class Extension(NamedTuple):
 
 
 class LargePrime:
-    """GF(p) for p above 2**31."""
+    """GF(p) for p above 2**63."""
 
     def __init__(self, order: int) -> None:
         self.order = self.characteristic = order
@@ -67,7 +88,7 @@ class LargeExtension:
 
     def __init__(self, field: "type[FieldArray]") -> None:
         self.order, self.characteristic = field.order, field.characteristic
-        codec = FlintField.of(field)
+        self.codec = codec = FlintField.of(field)
         self._element = lift = functools.lru_cache(2**16)(codec.element)
         self._integer = lower = codec.integer
         self.add = np.frompyfunc(lambda a, b: lower(lift(a) + lift(b)) if a and b else a + b, 2, 1)
@@ -78,6 +99,24 @@ class LargeExtension:
 
     def invert(self, value: int) -> int:
         return self._integer(self._element(value).inverse())
+
+
+class Rationals:
+    """Q, whose elements are integers and FLINT's fractions. It stands for its own galois field."""
+
+    order = characteristic = 0
+    name = "Q"
+    add = staticmethod(operator.add)
+    multiply = staticmethod(operator.mul)
+    negate = staticmethod(operator.neg)
+
+    def invert(self, value: Any) -> Any:
+        import flint
+
+        return 1 / flint.fmpq(value)
+
+
+QQ = Rationals()
 
 
 class FlintField:
@@ -94,9 +133,10 @@ class FlintField:
             self.context = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(prime)(modulus))
         self.polynomials = flint.fq_default_poly_ctx(self.context)
 
-    @classmethod
-    def of(cls, field: "type[FieldArray]") -> "FlintField":
-        return cls(field.characteristic, modulus_of(field))
+    @staticmethod
+    @functools.lru_cache(64)
+    def of(field: "type[FieldArray]") -> "FlintField":
+        return FlintField(field.characteristic, modulus_of(field))
 
     def element(self, value: int) -> Any:
         return self.context(
@@ -115,7 +155,7 @@ class FlintField:
         return self.polynomials([int(digit) for digit in element.to_list()])(point)
 
 
-Arithmetic = Prime | Extension | LargePrime | LargeExtension
+Arithmetic = Prime | WidePrime | Binary | Extension | LargePrime | LargeExtension | Rationals
 
 
 def digits(value: int, base: int, count: int) -> list[int]:
@@ -129,10 +169,12 @@ def modulus_of(field: "type[FieldArray]") -> list[int]:
 
 
 @functools.lru_cache(64)
-def arithmetic_of(field: "type[FieldArray]") -> Arithmetic:
+def arithmetic_of(field: "type[FieldArray] | Rationals") -> Arithmetic:
     """Choose the quickest arithmetic that is exact for ``field``."""
+    if isinstance(field, Rationals):
+        return field
     if field.degree == 1:
-        return _prime(field.order) if field.order < 2**31 else LargePrime(field.order)
+        return prime_arithmetic(field.order)
     return _extension(field) if field.order <= 2**16 else LargeExtension(field)
 
 
@@ -140,8 +182,18 @@ def runs_compiled(field: "type[FieldArray]") -> bool:
     return isinstance(arithmetic_of(field), tuple)
 
 
-def _prime(prime: int) -> Prime:
+def packing(field: Arithmetic) -> Arithmetic:
+    """Return the arithmetic of the same field whose rows are packed into words, if it has one."""
+    return Binary() if field.order == 2 else field
+
+
+@functools.lru_cache(64)
+def prime_arithmetic(prime: int) -> Arithmetic:
     length = prime.bit_length()
+    if length > 63:
+        return LargePrime(prime)
+    if length > 31:
+        return WidePrime(prime, (pow(prime, -1, 2**64) + 2**63) % 2**64 - 2**63, 2**128 % prime)
     for bits, lane in ((16, np.int16), (32, np.int32)):
         if 2 * prime**2 <= 2**bits:
             inverses = np.array([0] + [pow(k, -1, prime) for k in range(1, prime)], lane)
@@ -171,42 +223,62 @@ def _extension(field: "type[FieldArray]") -> Extension:
     return Extension(order, prime, logs, powers, successors, images)
 
 
+_WORD, _OBJECT = np.dtype(np.uint64), np.dtype(object)
+_LANES: dict[type, np.dtype[Any]] = {
+    WidePrime: np.dtype(np.int64),
+    Binary: np.dtype(np.int16),
+    Extension: np.dtype(np.uint16),
+}
+
+
 def lane_type(field: Arithmetic) -> np.dtype[Any]:
-    """Return the dtype of working rows."""
-    if isinstance(field, Prime):
-        return field.inverses.dtype
-    return np.dtype(np.uint16 if isinstance(field, Extension) else object)
+    """Return the dtype of elements, and of working rows that are not packed."""
+    return field.inverses.dtype if isinstance(field, Prime) else _LANES.get(type(field), _OBJECT)
 
 
-def _padded_shape(field: Arithmetic, shape: tuple[int, ...]) -> tuple[int, ...]:
-    lanes = VECTOR_BYTES // lane_type(field).itemsize
-    return (*shape[:-1], max(1, -(-shape[-1] // lanes)) * lanes)
+def _layout(field: Arithmetic, shape: tuple[int, ...]) -> tuple[np.dtype[Any], tuple[int, ...]]:
+    """Return the dtype and the padded shape of working rows."""
+    dtype = _WORD if isinstance(field, Binary) else lane_type(field)
+    lanes = VECTOR_BYTES // dtype.itemsize
+    entries = 64 * lanes if dtype is _WORD else lanes
+    return dtype, (*shape[:-1], (-(-shape[-1] // entries) or 1) * lanes)
 
 
 def row_bytes(field: Arithmetic, *shape: int) -> int:
     """Return the size of ``zero_rows(field, *shape)``."""
-    return math.prod(_padded_shape(field, shape)) * lane_type(field).itemsize
+    dtype, whole = _layout(field, shape)
+    return math.prod(whole) * dtype.itemsize
 
 
 def zero_rows(field: Arithmetic, *shape: int) -> Array:
     """Return zeros whose last axis is padded and aligned to whole vectors."""
-    dtype, padded = lane_type(field), _padded_shape(field, shape)
-    if dtype.hasobject:
-        return np.zeros(padded, dtype)
-    size = math.prod(padded) * dtype.itemsize
-    buffer = np.zeros(size + VECTOR_BYTES, np.uint8)
-    skip = -buffer.ctypes.data % VECTOR_BYTES
-    return buffer[skip : skip + size].view(dtype).reshape(padded)
+    dtype, whole = _layout(field, shape)
+    if dtype is _OBJECT:
+        return np.zeros(whole, dtype)
+    buffer = np.zeros(math.prod(whole) * dtype.itemsize + VECTOR_BYTES, np.uint8)
+    skip = -ctypes.addressof(ctypes.c_char.from_buffer(buffer.data)) % VECTOR_BYTES
+    return np.ndarray(whole, dtype, buffer, skip)
 
 
 def padded(field: Arithmetic, values: Array) -> Array:
     """Return a copy of ``values`` as working rows."""
     rows = zero_rows(field, *values.shape)
-    rows[..., : values.shape[-1]] = values
+    if isinstance(field, Binary):
+        packed = np.packbits(values.astype(np.uint8, copy=False), -1, "little")
+        rows.view(np.uint8)[..., : packed.shape[-1]] = packed
+    else:
+        rows[..., : values.shape[-1]] = values
     return rows
+
+
+def entries_of(field: Arithmetic, rows: Array, width: int) -> Array:
+    """Undo ``padded``. The result may be a view of the rows."""
+    if isinstance(field, Binary):
+        return np.unpackbits(rows.view(np.uint8), -1, width, "little")
+    return rows[..., :width]
 
 
 def as_rows(field: Arithmetic, values: Array) -> Array:
     """Return ``values`` as working rows that will only be read, copying them if need be."""
-    ready = values.dtype == lane_type(field) and values.shape == _padded_shape(field, values.shape)
+    ready = (values.dtype, values.shape) == _layout(field, values.shape)
     return values if ready and values.flags.carray else padded(field, values)

@@ -7,10 +7,11 @@ from galois import FieldArray
 
 from gfweyr.limits import shown
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, arithmetic_of, modulus_of
+from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of, modulus_of
 from gfweyr.notation import polynomial_text
 
 GaloisField = type[FieldArray]
+AnyField = GaloisField | Rationals
 Matrices = FieldArray | Iterable[FieldArray]
 
 
@@ -53,7 +54,9 @@ def unwrap(
             f"not {describe_field(field)}"
         )
     values = array.view(np.ndarray)
-    if values.dtype.hasobject:  # numpy integers may hide among the objects, and would overflow
+    if values.dtype.hasobject and type(array).order < 2**63:
+        values = values.astype(np.int64)
+    elif values.dtype.hasobject:  # numpy integers may hide among the objects, and would overflow
         values = np.asarray(np.frompyfunc(int, 1, 1)(values), object)
     return type(array), values
 
@@ -100,7 +103,7 @@ def unwrap_tuple(
     return field, np.stack(stack)
 
 
-def require_commuting(field: GaloisField, matrices: Array, name: str = "matrices") -> None:
+def require_commuting(field: AnyField, matrices: Array, name: str = "matrices") -> None:
     """Refuse matrices that do not commute, naming a pair."""
     if pair := plain.noncommuting_pair(arithmetic_of(field), matrices):
         raise ValueError(f"{name}[{pair[0]}] and {name}[{pair[1]}] do not commute")

@@ -29,10 +29,8 @@ def row_reduce(matrix: FieldArray) -> FieldArray:
     [[1, 2], [0, 0]]
     """
     field, values = unwrap("matrix", matrix)
-    basis = plain.row_basis(arithmetic_of(field), values)
-    reduced = np.zeros(values.shape, basis.dtype)
-    reduced[: len(basis)] = basis
-    return wrap(field, reduced)
+    zeros = np.zeros(values.shape, field.dtypes[0])
+    return plain.row_basis(arithmetic_of(field), values, zeros).view(field)
 
 
 def null_space(matrix: FieldArray) -> FieldArray:

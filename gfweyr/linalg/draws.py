@@ -11,12 +11,12 @@ import numpy as np
 from numba.extending import overload
 
 from gfweyr.limits import MAX_SEED, as_written, check_integer
-from gfweyr.linalg.arithmetic import Arithmetic, Array, lane_type
+from gfweyr.linalg.arithmetic import Arithmetic, Array, lane_type, prime_arithmetic
 from gfweyr.linalg.jit import INLINE, inlined, kernel
 from gfweyr.linalg.rows import Field
 
 # The keys from which each use of a seed starts.
-TRIAL, CORNER, CENTRALIZER, CLIMB, SPIN = 1, 2, 3, 4, 5
+TRIAL, CORNER, CENTRALIZER, CLIMB, SPIN, HOM, SHAPES, EXERCISE = 1, 2, 3, 4, 5, 6, 7, 8
 
 ALWAYS_ZERO = 2**32
 
@@ -51,7 +51,16 @@ def nonzero_element(order: int, key: int) -> int:
 
 @overload(nonzero_element, jit_options=INLINE, strict=False)
 def _nonzero_element(*_: Any) -> Any:
-    return lambda order, key: 1 + word(key, 0) % (order - 1)
+    def of_one_or_two_words(order: int, key: int) -> Any:
+        modulus, total = np.uint64(order - 1), np.uint64(word(key, 0))
+        if order >> 32:
+            high = np.uint64(word(key, 1)) % modulus
+            for _ in range(63):
+                high = min(high + high, high + high - modulus)  # a negative difference wraps high
+            total += high
+        return 1 + np.int64(total % modulus)
+
+    return of_one_or_two_words
 
 
 @inlined
@@ -82,3 +91,9 @@ def sparse_array(field: Arithmetic, shape: tuple[int, ...], key: int, sparsity: 
     values = np.zeros(shape, lane_type(field))
     _fill(field, values.reshape(-1), key, threshold_of(sparsity))
     return values
+
+
+def uniform_array(field: Arithmetic, shape: tuple[int, ...], key: int) -> Array:
+    """Return draws from the whole of a finite field, or over Q small integers."""
+    source = field if field.order else prime_arithmetic(181)
+    return sparse_array(source, shape, key, 1 / source.order).astype(lane_type(field), copy=False)

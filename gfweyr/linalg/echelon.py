@@ -17,17 +17,17 @@ from gfweyr.linalg.jit import inlined, jitable, kernel
 from gfweyr.linalg.rows import (
     Field,
     add_multiple,
-    add_product,
     clear,
+    get,
     invert,
+    likely_nonzero,
     negate,
     next_nonzero,
+    put,
     residue,
     scale,
     settle,
 )
-
-_PANEL = 64  # rows of the right factor that a product keeps in cache
 
 
 class Echelon(NamedTuple):
@@ -67,7 +67,7 @@ def reduce_row(field: Field, space: Echelon, row: Array) -> int:
     """Clear ``row`` from the left. Return the first column that cannot be cleared, or -1."""
     column = next_nonzero(row, 0, space.columns)
     while column < space.columns:
-        value = residue(field, row[column])
+        value = residue(field, get(row, column))
         if value:
             owner = space.owners[column]
             if owner < 0:
@@ -75,7 +75,7 @@ def reduce_row(field: Field, space: Echelon, row: Array) -> int:
             add_multiple(field, row, negate(field, value), space.rows[owner], column, space.width)
         column += 1
         # In a dense row this branch is predicted, so the next step need not wait for a scan.
-        if column < space.columns and not row[column]:
+        if column < space.columns and not likely_nonzero(row, column):
             column = next_nonzero(row, column, space.columns)
     return -1
 
@@ -88,7 +88,7 @@ def admit(field: Field, space: Echelon) -> bool:
     column = reduce_row(field, space, row)
     if column < 0:
         return False
-    scale(field, row, invert(field, residue(field, row[column])), 0, space.width)
+    scale(field, row, invert(field, residue(field, get(row, column))), 0, space.width)
     space.pivots[rank] = column
     space.owners[column] = rank
     space.rank[0] = rank + 1
@@ -112,19 +112,25 @@ def clear_above_pivots(field: Field, space: Echelon) -> None:
     factors, free = space.rows[space.rank[0]], 0
     while free < space.columns and space.owners[free] >= 0:
         free += 1
-    for pivot in range(space.columns - 1, -1, -1):
+    end = space.columns
+    while end and space.owners[end - 1] < 0:
+        end -= 1
+    for pivot in range(end - 1, -1, -1):
         if space.owners[pivot] < 0:
             continue
         row = space.rows[space.owners[pivot]]
-        copy_row(field, factors, row, space.columns)
-        column = next_nonzero(factors, pivot + 1, space.columns)
-        while column < space.columns:
+        copy_row(field, factors, row, end)
+        column = next_nonzero(factors, pivot + 1, end)
+        while column < end:
             if space.owners[column] >= 0:
-                factor, source = negate(field, factors[column]), space.rows[space.owners[column]]
+                factor, source = (
+                    negate(field, get(factors, column)),
+                    space.rows[space.owners[column]],
+                )
                 add_multiple(field, row, factor, source, max(column, free), space.width)
                 if column < free:
-                    row[column] = 0
-            column = next_nonzero(factors, column + 1, space.columns)
+                    put(row, column, 0)
+            column = next_nonzero(factors, column + 1, end)
         settle(field, row, pivot, space.width)
 
 
@@ -147,14 +153,3 @@ def insert_rows(field: Field, space: Echelon, rows: Array, independent: Array, g
 def reduce_basis(field: Field, space: Echelon) -> None:
     """Call ``clear_above_pivots`` from Python."""
     clear_above_pivots(field, space)
-
-
-@kernel
-def accumulate_product(field: Field, total: Array, left: Array, right: Array, width: int) -> None:
-    """Add ``left @ right`` to ``total``."""
-    for first in range(0, len(right), _PANEL):
-        last = min(first + _PANEL, len(right))
-        for index in range(len(left)):
-            add_product(field, total[index], left[index], first, last, right, width)
-    for index in range(len(left)):
-        settle(field, total[index], 0, width)

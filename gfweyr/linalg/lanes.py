@@ -92,6 +92,18 @@ class _Lanes:
             left, right = self.builder.and_(left, low), self.builder.and_(right, low)
         return self.builder.mul(left, right)
 
+    def high_product(self, left: Any, right: Any) -> Any:
+        """Return the top halves of products of whole 64-bit lanes, from four of 32 bits."""
+        builder, half = self.builder, self.constant(32)
+        left_top, right_top = builder.lshr(left, half), builder.lshr(right, half)
+        low = builder.lshr(self.product(left, right), half)
+        first = builder.add(self.product(left_top, right), low)
+        second = builder.add(
+            self.product(left, right_top), builder.and_(first, self.constant(2**32 - 1))
+        )
+        carries = builder.add(builder.lshr(first, half), builder.lshr(second, half))
+        return builder.add(self.product(left_top, right_top), carries)
+
     def residue(self, value: Any, prime: Any, reciprocal: Any, length: Any) -> Any:
         """Reduce lanes below p**2 by Barrett's method; p has ``length`` bits."""
         builder, modulus = self.builder, self.splat(prime)
@@ -191,6 +203,87 @@ def scale_mod(
                 lanes.store(row, at, lanes.residue(scaled, *modulus))
 
     return _emit(types.void, (row, factor, start, stop, prime, reciprocal, length), write)
+
+
+@intrinsic
+def high_word(_: Any, left: Any, right: Any) -> Any:
+    """Return the top word of a product of two words, both read as unsigned."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        wide = ir.IntType(128)
+        full = builder.mul(*(builder.zext(value, wide) for value in values))
+        return builder.trunc(builder.lshr(full, wide(64)), _INDEX)
+
+    return types.int64(types.int64, types.int64), generate
+
+
+@intrinsic
+def low_word(_: Any, left: Any, right: Any) -> Any:
+    """Return a product of two words, wrapped. numba's own may assume that it does not overflow."""
+    return types.int64(types.int64, types.int64), lambda _, builder, __, pair: builder.mul(*pair)
+
+
+@intrinsic
+def add_multiple_wide(
+    _: Any,
+    row: Any,
+    factor: Any,
+    ratio: Any,
+    source: Any,
+    start: Any,
+    stop: Any,
+    prime: Any,
+    keep: Any,
+) -> Any:
+    """Set ``row`` to ``(row & keep) + factor * source`` mod a prime below 2**63.
+
+    This is Shoup's product: with ``ratio`` = floor(2**64 factor / p) the quotient is short by at
+    most 1, so the remainder is below 2 p and fits a lane.
+    """
+
+    def write(lanes: _Lanes, builder: Any, *values: Any) -> None:
+        row, factor, ratio, source, start, stop, prime, keep = values
+        modulus = lanes.splat(prime)
+        with lanes.sweep(start, stop) as at:
+            entries = lanes.load(source, at)
+            quotient = lanes.high_product(entries, lanes.splat(ratio))
+            rest = builder.sub(
+                builder.mul(entries, lanes.splat(factor)), builder.mul(quotient, modulus)
+            )
+            kept = builder.and_(lanes.load(row, at), lanes.splat(keep))
+            lanes.store(row, at, lanes.fold(builder.add(kept, lanes.fold(rest, modulus)), modulus))
+
+    return _emit(types.void, (row, factor, ratio, source, start, stop, prime, keep), write)
+
+
+@intrinsic
+def add_words(_: Any, row: Any, source: Any, start: Any, stop: Any) -> Any:
+    """Add a range of words of a packed row to another."""
+
+    def write(lanes: _Lanes, builder: Any, row: Any, source: Any, start: Any, stop: Any) -> None:
+        with lanes.sweep(start, stop) as at:
+            lanes.store(row, at, builder.xor(lanes.load(row, at), lanes.load(source, at)))
+
+    return _emit(types.void, (row, source, start, stop), write)
+
+
+@intrinsic
+def add_eight(_: Any, row: Any, tables: Any, length: Any, picks: Any, start: Any, stop: Any) -> Any:
+    """Add to ``row`` one row from each of eight tables of 16, chosen by four bits of ``picks``."""
+
+    def write(lanes: _Lanes, builder: Any, *values: Any) -> None:
+        row, rows, length, picks, start, stop = values
+        sources, offsets = _Lanes(lanes.context, builder, tables), []
+        for table in range(8):
+            pick = builder.and_(builder.lshr(picks, _INDEX(4 * table)), _INDEX(15))
+            offsets.append(builder.mul(builder.add(pick, _INDEX(16 * table)), length))
+        with lanes.sweep(start, stop) as at:
+            total = lanes.load(row, at)
+            for offset in offsets:
+                total = builder.xor(total, sources.load(rows, builder.add(offset, at)))
+            lanes.store(row, at, total)
+
+    return _emit(types.void, (row, tables, length, picks, start, stop), write)
 
 
 def _binary_product(lanes: _Lanes, value: Any, images: Any, total: Any) -> Any:

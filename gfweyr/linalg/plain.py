@@ -12,31 +12,23 @@ from gfweyr.limits import require_memory
 from gfweyr.linalg.arithmetic import (
     Arithmetic,
     Array,
-    as_rows,
     lane_type,
-    padded,
     row_bytes,
     zero_rows,
 )
+from gfweyr.linalg.blocks import Reduced, reduced
+from gfweyr.linalg.blocks import negated as negated
 from gfweyr.linalg.echelon import (
     Echelon,
-    accumulate_product,
     insert_rows,
     new_echelon,
     reduce_basis,
 )
+from gfweyr.linalg.products import product as product
 
 
 def identity(field: Arithmetic, size: int) -> Array:
     return np.eye(size, dtype=lane_type(field))
-
-
-def product(field: Arithmetic, left: Array, right: Array, plus: Array | None = None) -> Array:
-    """Return ``left @ right + plus``."""
-    width = right.shape[1]
-    total = zero_rows(field, len(left), width) if plus is None else padded(field, plus)
-    accumulate_product(field, total, as_rows(field, left), as_rows(field, right), width)
-    return total[:, :width]
 
 
 def scaled(field: Arithmetic, factor: int, values: Array, plus: Array | None = None) -> Array:
@@ -44,10 +36,6 @@ def scaled(field: Arithmetic, factor: int, values: Array, plus: Array | None = N
     flat = None if plus is None else plus.reshape(1, -1)
     factors = np.array([[factor]], lane_type(field))
     return product(field, factors, values.reshape(1, -1), flat).reshape(values.shape)
-
-
-def negated(field: Arithmetic, values: Array) -> Array:
-    return scaled(field, field.characteristic - 1, values)
 
 
 def shifted(field: Arithmetic, matrix: Array, constant: int) -> Array:
@@ -93,12 +81,10 @@ def offer(
     return independent, work[~independent, space.columns : space.width]
 
 
-def span(field: Arithmetic, rows: Array) -> Echelon:
-    """Return the row space of ``rows``, with room to grow no further."""
-    require_memory(2 * row_bytes(field, *rows.shape), "this elimination")
-    space = new_echelon(field, min(rows.shape), rows.shape[1])
-    offer(field, space, rows)
-    return space
+def echelon(field: Arithmetic, rows: Array) -> Reduced:
+    """Return the reduced echelon basis of the span of ``rows``."""
+    require_memory(3 * row_bytes(field, *rows.shape), "this elimination")
+    return reduced(field, rows)
 
 
 def tagged_span(field: Arithmetic, rows: Array, extra: int = 0) -> tuple[Echelon, Array]:
@@ -116,40 +102,54 @@ def reduced_basis(field: Arithmetic, space: Echelon) -> tuple[Array, Array]:
     return space.rows[space.owners[pivots], : space.width], pivots
 
 
-def row_basis(field: Arithmetic, rows: Array) -> Array:
-    """Return the nonzero rows of the reduced echelon form."""
-    space = span(field, rows)
-    full = space.rank[0] == space.columns
-    return identity(field, space.columns) if full else reduced_basis(field, space)[0]
+def row_basis(field: Arithmetic, rows: Array, basis: Array | None = None) -> Array:
+    """Return the nonzero rows of the reduced echelon form, written into zeros if any are given."""
+    pivots, free, rest = echelon(field, rows)
+    order = np.argsort(pivots)
+    if basis is None:
+        basis = np.zeros((len(pivots), rows.shape[1]), lane_type(field))
+    basis[np.arange(len(pivots)), pivots[order]] = 1
+    last = len(free) and free[0] == len(pivots)
+    basis[: len(pivots), slice(free[0], None) if last else free] = negated(field, rest[order])
+    return basis
 
 
 def rank(field: Arithmetic, matrix: Array) -> int:
-    return int(span(field, matrix).rank[0])
+    return len(echelon(field, matrix).pivots)
+
+
+def solutions(field: Arithmetic, equations: Reduced, values: Array | None = None) -> Array:
+    """Return the solutions, as rows, whose free unknowns have ``values``: by default a basis."""
+    pivots, free, rest = equations
+    count = len(free if values is None else values)
+    require_memory(2 * row_bytes(field, count, len(pivots) + len(free)), "this null space")
+    found = np.zeros((count, len(pivots) + len(free)), lane_type(field))
+    if values is None:
+        found[np.arange(count), free], found[:, pivots] = 1, rest.T
+    else:
+        found[:, free], found[:, pivots] = (
+            values,
+            product(field, values, rest.T) if len(values) > 8 else product(field, rest, values.T).T,
+        )
+    return found
 
 
 def null_space(field: Arithmetic, matrix: Array) -> Array:
     """Return the reduced echelon basis of ``{x : matrix @ x = 0}``, as rows."""
     # With the columns reversed, the usual basis by free unknowns is itself in echelon form.
-    columns = matrix.shape[1]
-    reduced, pivots = reduced_basis(field, span(field, matrix[:, ::-1]))
-    free = np.setdiff1d(np.arange(columns), pivots)
-    require_memory(2 * row_bytes(field, len(free), columns), "this null space")
-    basis = np.zeros((len(free), columns), lane_type(field))
-    basis[np.arange(len(free)), free] = 1
-    basis[:, pivots] = negated(field, reduced[:, free].T)
-    return basis[::-1, ::-1]
+    return solutions(field, echelon(field, matrix[:, ::-1]))[::-1, ::-1]
 
 
 def solve(field: Arithmetic, matrix: Array, right: Array) -> Array | None:
     """Return X with ``matrix @ X == right`` and its free unknowns zero, or None."""
-    rows, columns = matrix.shape
-    require_memory(3 * row_bytes(field, rows, columns + right.shape[1]), "this linear system")
-    space = new_echelon(field, min(rows, columns), columns, right.shape[1])
-    if offer(field, space, matrix, right)[1].any():
+    columns = matrix.shape[1]
+    pivots, free, rest = echelon(
+        field, np.hstack([matrix, right], dtype=lane_type(field), casting="unsafe")
+    )
+    if (pivots >= columns).any():
         return None
-    reduced, pivots = reduced_basis(field, space)
     solution = np.zeros((columns, right.shape[1]), lane_type(field))
-    solution[pivots] = reduced[:, columns:]
+    solution[pivots] = negated(field, rest[:, len(free) - right.shape[1] :])
     return solution
 
 
@@ -164,11 +164,33 @@ def inverse(field: Arithmetic, matrix: Array) -> Array:
 
 def coordinates(field: Arithmetic, basis: Array, rows: Array) -> Array:
     """Return X with ``X @ basis == rows``, for rows that lie in the span of ``basis``."""
-    space, _ = tagged_span(field, basis)
-    outside, tags = offer(field, space, rows, grow=False)
-    if outside.any():
+    solution = solve(field, basis.T, rows.T)
+    if solution is None:
         raise ArithmeticError("a row lies outside the span that must hold it")
-    return negated(field, tags)
+    return solution.T
+
+
+def independent_rows(field: Arithmetic, rows: Array) -> Array:
+    """Return the indices of the rows that are independent of those before them."""
+    return np.sort(echelon(field, rows.T).pivots)
+
+
+def restricted(field: Arithmetic, matrices: Array, basis: Array) -> Array:
+    """Return the action of matrices on an invariant space, given by its reduced echelon basis."""
+    pivots = (basis != 0).argmax(axis=1)
+    return np.stack([product(field, basis, matrix[:, pivots]) for matrix in matrices])
+
+
+def direct_sum(blocks: Sequence[Array]) -> Array:
+    """Put square matrices, or tuples of them, down a diagonal."""
+    size, start = sum(block.shape[-1] for block in blocks), 0
+    total = np.zeros(
+        (*blocks[0].shape[:-2], size, size), np.result_type(*{b.dtype for b in blocks})
+    )
+    for block in blocks:
+        stop = start + block.shape[-1]
+        total[..., start:stop, start:stop], start = block, stop
+    return total
 
 
 def noncommuting_pair(field: Arithmetic, matrices: Array) -> tuple[int, int] | None:

@@ -6,20 +6,38 @@ the compiled code for each kind of arithmetic.
 A row that has been a target of ``add_multiple`` is *loose*: its entries stand for the right
 elements but need not be reduced. Read one through ``residue``, or ``settle`` the row. Factors and
 source rows must be settled. Compiled row operations round their range out to whole vectors.
+
+Rows of unsigned words are *packed*, 64 entries of GF(2) to a word. So kernels reach an entry only
+through ``get`` and ``put``.
 """
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numba import types
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import overload
 
 from gfweyr.linalg import lanes
-from gfweyr.linalg.arithmetic import Array, Extension, Prime
+from gfweyr.linalg.arithmetic import Array, Binary, Extension, Prime, WidePrime
 from gfweyr.linalg.jit import INLINE, inlined, jitable
 
 Field = Any
 """An ``Arithmetic``, in code where its kind is settled by dispatch and not by type checking."""
+
+
+def get(row: Array, at: int) -> int:
+    return row[at]
+
+
+def put(row: Array, at: int, value: int) -> None:
+    row[at] = value
+
+
+def likely_nonzero(row: Array, at: int) -> bool:
+    """Test an entry if the answer tends to repeat, which in a packed row it does not."""
+    return bool(row[at])
 
 
 def residue(field: Field, entry: int) -> int:
@@ -80,16 +98,18 @@ def add_product(
     """Add ``vector[first:last] @ matrix[first:last]`` to ``row``, skipping zero coefficients."""
     at = next_nonzero(vector, first, last)
     while at < last:
-        add_multiple(field, row, vector[at], matrix[at], 0, width)
+        add_multiple(field, row, get(vector, at), matrix[at], 0, width)
         at = next_nonzero(vector, at + 1, last)
 
 
-def _compiled(operation: Callable[..., Any], kind: type | None = None) -> Callable[[Any], Any]:
-    """Register the decorated function as ``operation`` in kernels, for one kind or for all."""
+def _compiled(operation: Callable[..., Any], *kinds: Any) -> Callable[[Any], Any]:
+    """Register a function as ``operation`` in kernels, for some kinds of field or of row."""
 
     def register(function: Any) -> Any:
-        def choose(*arguments: Any) -> Any:
-            return function if kind is None or arguments[0].instance_class is kind else None
+        def choose(first: Any, *_: Any) -> Any:
+            is_row = isinstance(first, types.Array)
+            kind = (first.dtype == types.uint64) if is_row else first.instance_class
+            return function if kind in kinds else None
 
         overload(operation, jit_options=INLINE, strict=False)(choose)
         return function
@@ -97,14 +117,76 @@ def _compiled(operation: Callable[..., Any], kind: type | None = None) -> Callab
     return register
 
 
-@_compiled(clear)
+_PLAIN, _PACKED = False, True
+
+
+@_compiled(get, _PLAIN)
+def _get(row: Array, at: int) -> Any:
+    return np.int64(row[np.uint64(at)])  # unsigned, so that numba does not test for wrapping
+
+
+@_compiled(put, _PLAIN)
+def _put(row: Array, at: int, value: int) -> None:
+    row[np.uint64(at)] = value
+
+
+@_compiled(clear, _PLAIN)
 def _clear(row: Array, start: int, stop: int) -> None:
     lanes.clear(row, start, stop)
 
 
-@_compiled(next_nonzero)
+@_compiled(next_nonzero, _PLAIN)
 def _next_nonzero(row: Array, start: int, stop: int) -> int:
     return lanes.next_nonzero(row, start, stop)
+
+
+@_compiled(get, _PACKED)
+def _get_bit(row: Array, at: int) -> Any:
+    return np.int64(row[np.uint64(at) >> np.uint64(6)]) >> (at & 63) & 1
+
+
+@_compiled(put, _PACKED)
+def _put_bit(row: Array, at: int, value: int) -> None:
+    word, bit = np.uint64(at) >> np.uint64(6), np.uint64(at & 63)
+    row[word] = row[word] & ~(np.uint64(1) << bit) | np.uint64(value) << bit
+
+
+@_compiled(clear, _PACKED)
+def _clear_words(row: Array, start: int, stop: int) -> None:
+    if stop <= 64:
+        row[0] = 0
+    else:
+        lanes.clear(row, start >> 6, (stop + 63) >> 6)
+
+
+@_compiled(next_nonzero, _PACKED)
+def _next_bit(row: Array, start: int, stop: int) -> Any:
+    while start < stop:
+        bits = row[np.uint64(start) >> np.uint64(6)] >> np.uint64(start & 63)
+        if bits:
+            return start + np.int64(trailing_zeros(bits))
+        start = (start | 63) + 1
+    return start
+
+
+@_compiled(add_multiple, Binary)
+def _add_words(
+    field: Binary, row: Array, factor: int, source: Array, start: int, stop: int
+) -> None:
+    if stop <= 64:
+        row[0] ^= source[0]
+    else:
+        lanes.add_words(row, source, start >> 6, (stop + 63) >> 6)
+
+
+_compiled(likely_nonzero, _PLAIN)(lambda row, at: get(row, at) != 0)
+_compiled(likely_nonzero, _PACKED)(lambda row, at: False)
+_compiled(add, Binary)(lambda field, left, right: left ^ right)
+_compiled(multiply, Binary)(lambda field, left, right: left & right)
+_compiled(negate, Binary)(lambda field, value: value)
+_compiled(invert, Binary)(lambda field, value: value)
+_compiled(scale, Binary)(lambda field, row, factor, start, stop: None)
+_compiled(residue, Binary, Extension, WidePrime)(lambda field, entry: np.int64(entry))
 
 
 @_compiled(residue, Prime)
@@ -112,10 +194,10 @@ def _residue_mod(field: Prime, entry: int) -> Any:
     return np.int64(np.uint64(entry) % np.uint64(field.order))
 
 
-@_compiled(add, Prime)
+@_compiled(add, Prime, WidePrime)
 def _add_mod(field: Prime, left: int, right: int) -> int:
-    total = left + right
-    return total - field.order if total >= field.order else total
+    excess = left - (field.order - right)  # the sum itself may not fit a word
+    return excess + field.order if excess < 0 else excess
 
 
 @_compiled(multiply, Prime)
@@ -123,7 +205,7 @@ def _multiply_mod(field: Prime, left: int, right: int) -> int:
     return residue(field, left * right)
 
 
-@_compiled(negate, Prime)
+@_compiled(negate, Prime, WidePrime)
 def _negate_mod(field: Prime, value: int) -> int:
     return field.order - value if value else 0
 
@@ -155,9 +237,43 @@ def _scale_mod(field: Prime, row: Array, factor: int, start: int, stop: int) -> 
     lanes.scale_mod(row, factor, start, stop, field.order, field.reciprocal, field.length)
 
 
-@_compiled(residue, Extension)
-def _residue_by_logs(field: Extension, entry: int) -> Any:
-    return np.int64(entry)
+@inlined
+def _montgomery(field: WidePrime, left: int, right: int) -> int:
+    """Return ``left * right / R`` mod p."""
+    multiple = lanes.low_word(lanes.low_word(left, right), field.inverse)
+    value = lanes.high_word(left, right) - lanes.high_word(multiple, field.order)
+    return value + field.order if value < 0 else value
+
+
+@_compiled(multiply, WidePrime)
+def _multiply_wide(field: WidePrime, left: int, right: int) -> int:
+    return _montgomery(field, _montgomery(field, left, field.square), right)
+
+
+@_compiled(invert, WidePrime)
+def _invert_wide(field: WidePrime, value: int) -> int:
+    return _euclid_inverse(value, field.order)
+
+
+@inlined
+def _shoup_ratio(field: WidePrime, factor: int) -> int:
+    """Return floor(R factor / p). Less its remainder, R factor divides by p exactly, so mod R."""
+    return lanes.low_word(-_montgomery(field, factor, field.square), field.inverse)
+
+
+@_compiled(add_multiple, WidePrime)
+def _add_multiple_wide(
+    field: WidePrime, row: Array, factor: int, source: Array, start: int, stop: int
+) -> None:
+    ratio = _shoup_ratio(field, factor)
+    lanes.add_multiple_wide(row, factor, ratio, source, start, stop, field.order, -1)
+
+
+@_compiled(scale, WidePrime)
+def _scale_wide(field: WidePrime, row: Array, factor: int, start: int, stop: int) -> None:
+    if factor != 1:
+        ratio = _shoup_ratio(field, factor)
+        lanes.add_multiple_wide(row, factor, ratio, row, start, stop, field.order, 0)
 
 
 @_compiled(add, Extension)

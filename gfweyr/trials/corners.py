@@ -12,7 +12,7 @@ from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.draws import sparse_element, word
 from gfweyr.linalg.echelon import copy_row
 from gfweyr.linalg.jit import jitable
-from gfweyr.linalg.rows import Field
+from gfweyr.linalg.rows import Field, get, put
 from gfweyr.trials.layout import (
     Layout,
     clear_matrix,
@@ -73,15 +73,14 @@ def _draw_corner(field: Field, rules: Rules, draft: Draft, key: int) -> None:
     for index in range(first, len(corners)):
         stream = word(key, index + 1)
         for unknown in range(unknowns):
-            values[unknown] = sparse_element(field, stream, unknown, rules.threshold)
+            put(values, unknown, sparse_element(field, stream, unknown, rules.threshold))
         if index > first:
             space = partner_equations(field, layout, work, unknowns, corners[first:index])
             solve_for_pivots(field, space, values)
         for at in range(unknowns):
-            if values[at]:
-                place(
-                    layout, corners[index], places[at, 0], places[at, 1], places[at, 2], values[at]
-                )
+            value = get(values, at)
+            if value:
+                place(layout, corners[index], places[at, 0], places[at, 1], places[at, 2], value)
 
 
 @jitable

@@ -4,7 +4,17 @@ import numpy as np
 
 from gfweyr.algebra.closure import FULL, closure_bytes
 from gfweyr.limits import require_memory
-from gfweyr.linalg.arithmetic import Array, arithmetic_of, row_bytes, runs_compiled, zero_rows
+from gfweyr.linalg.arithmetic import (
+    Array,
+    arithmetic_of,
+    entries_of,
+    lane_type,
+    packing,
+    padded,
+    row_bytes,
+    runs_compiled,
+    zero_rows,
+)
 from gfweyr.linalg.draws import threshold_of
 from gfweyr.trials.corners import HALTED, NONE_ADMISSIBLE, Draft, Rules
 from gfweyr.trials.kernel import NO_CORNER, Outcomes, Plan, Work, run_trials
@@ -38,7 +48,7 @@ def _partner_shape(settings: Settings) -> tuple[int, int]:
 
 def engine_bytes(settings: Settings, measured: bool = True) -> int:
     """Bound the memory that one ``Engine`` takes."""
-    field, top, size = arithmetic_of(settings.field), settings.structure[0], settings.size
+    field, top, size = packing(arithmetic_of(settings.field)), settings.structure[0], settings.size
     span, (unknowns, equations) = size if measured else top, _partner_shape(settings)
     return (
         row_bytes(field, 4 * settings.count, size, size)
@@ -82,12 +92,12 @@ class Engine:
     ) -> None:
         require_memory(engine_bytes(settings, measured), f"structure {settings.structure_text}")
         self.settings, self._measured = settings, measured
-        self._field = field = arithmetic_of(settings.field)
+        self._field = field = packing(arithmetic_of(settings.field))
         self.plan = _plan(settings)
         top, size, others = settings.structure[0], settings.size, settings.count - 1
         self._span = size if measured else top
         matrices = zero_rows(field, settings.count, size, size)
-        matrices[0, :, :size] = weyr_pattern(settings.structure)
+        matrices[0] = padded(field, weyr_pattern(settings.structure))
         draft = Draft(
             layout_of((top,)),
             new_partners(field, top, *_partner_shape(settings)),
@@ -95,7 +105,7 @@ class Engine:
             zero_rows(field, others, top, top),
         )
         if settings.corner_kind == "given":
-            draft.best[:, :, :top] = np.array(settings.corners, draft.best.dtype)
+            draft.best[:] = padded(field, np.array(settings.corners, lane_type(field)))
         self.work = Work(
             matrices,
             draft,
@@ -112,8 +122,8 @@ class Engine:
 
     @property
     def matrices(self) -> Array:
-        """A view of the last trial's matrices."""
-        return self.work.matrices[:, :, : self.settings.size]
+        """The last trial's matrices, until the next is run."""
+        return entries_of(self._field, self.work.matrices, self.settings.size)
 
     def run(self, seeds: range) -> Outcomes:
         """Run the trials of consecutive seeds."""

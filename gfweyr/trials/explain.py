@@ -102,7 +102,7 @@ def _step(trial: Trial, block: int) -> Step:
         columns.append(plain.scaled(field, 1, _commutators(field, tops, structure), right))
         tops[matrix, row, start + column] = 0
     system = np.column_stack([*columns, right])
-    pivots = plain.reduced_basis(field, plain.span(field, system))[1].tolist()
+    pivots = plain.echelon(field, system).pivots.tolist()
     names = [f"{_names(others)[i]}{block}[{a + 1},{c + 1}]" for i, a, c in places]
     prime = field.order if field.order == field.characteristic else 0
     solvable = len(names) not in pivots

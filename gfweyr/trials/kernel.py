@@ -6,7 +6,7 @@ from gfweyr.algebra.closure import FULL
 from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.draws import CORNER, TRIAL, word
 from gfweyr.linalg.jit import jitable, kernel
-from gfweyr.linalg.rows import Field, next_nonzero
+from gfweyr.linalg.rows import Field, get, next_nonzero
 from gfweyr.trials.corners import CHOSEN, HALTED, Draft, Rules, choose_corner
 from gfweyr.trials.layout import Layout, clear_matrix, place, size_of
 from gfweyr.trials.measure import Gauge, find_generators, measure
@@ -56,7 +56,7 @@ def _build(field: Field, plan: Plan, work: Work, seed: int) -> int:
         for row in range(top):
             at = next_nonzero(corners[index, row], 0, top)
             while at < top:
-                place(layout, others[index], row, 0, at, corners[index, row, at])
+                place(layout, others[index], row, 0, at, get(corners[index, row], at))
                 at = next_nonzero(corners[index, row], at + 1, top)
     for block in range(1, layout.heights[0]):
         stream, threshold = word(key, block), plan.thresholds[block]

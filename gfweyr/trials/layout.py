@@ -9,7 +9,7 @@ import numpy as np
 
 from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.jit import inlined, jitable
-from gfweyr.linalg.rows import clear
+from gfweyr.linalg.rows import clear, put
 from gfweyr.weyr.structure import Structure, conjugate_partition, offsets_of
 
 
@@ -56,7 +56,7 @@ def place(layout: Layout, matrix: Array, row: int, block: int, column: int, valu
     """Set an entry of a top-row block, and its copies down the block diagonal."""
     level = 0
     while row < layout.sizes[level] and column < layout.sizes[level + block]:
-        matrix[layout.offsets[level] + row, layout.offsets[level + block] + column] = value
+        put(matrix[layout.offsets[level] + row], layout.offsets[level + block] + column, value)
         level += 1
 
 

@@ -8,7 +8,7 @@ from gfweyr.algebra.closure import Action, Words, close_span, new_closure
 from gfweyr.linalg.arithmetic import Arithmetic, Array
 from gfweyr.linalg.echelon import Echelon, admit, copy_row, emptied
 from gfweyr.linalg.jit import jitable
-from gfweyr.linalg.rows import Field
+from gfweyr.linalg.rows import Field, put
 
 
 class Gauge(NamedTuple):
@@ -47,5 +47,5 @@ def measure(field: Field, gauge: Gauge, matrices: Array, size: int, generators: 
     """Return the dimension for the top-left corners of ``size`` rows, or ``closure.FULL``."""
     space = emptied(gauge.space, generators * size, 0)
     for vector in range(generators):
-        gauge.words.images[vector, gauge.generators[vector]] = 1
+        put(gauge.words.images[vector], gauge.generators[vector], 1)
     return close_span(field, space, gauge.words, Action(matrices, size, generators, True, True))

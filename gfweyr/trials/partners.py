@@ -12,7 +12,7 @@ import numpy as np
 from gfweyr.linalg.arithmetic import Arithmetic, Array, zero_rows
 from gfweyr.linalg.echelon import Echelon, admit, emptied, new_echelon
 from gfweyr.linalg.jit import inlined, jitable
-from gfweyr.linalg.rows import Field, add, clear, multiply, negate, next_nonzero
+from gfweyr.linalg.rows import Field, add, clear, get, multiply, negate, next_nonzero, put
 from gfweyr.trials.layout import Layout, clear_matrix, place, size_of
 
 
@@ -43,7 +43,7 @@ def transpose_into(target: Array, matrix: Array, size: int) -> None:
     for row in range(size):
         column = next_nonzero(matrix[row], 0, size)
         while column < size:
-            target[column, row] = matrix[row, column]
+            put(target[column], row, get(matrix[row], column))
             column = next_nonzero(matrix[row], column + 1, size)
 
 
@@ -59,8 +59,9 @@ def add_terms(
     at = next_nonzero(coefficients, 0, len(slots))
     while at < len(slots):
         if slots[at] >= 0:
-            value = negate(field, coefficients[at]) if minus else coefficients[at]
-            equation[start + slots[at]] = add(field, equation[start + slots[at]], value)
+            value, unknown = get(coefficients, at), start + slots[at]
+            value = negate(field, value) if minus else value
+            put(equation, unknown, add(field, get(equation, unknown), value))
         at = next_nonzero(coefficients, at + 1, len(slots))
 
 
@@ -96,6 +97,6 @@ def solve_for_pivots(field: Field, space: Echelon, values: Array) -> None:
             equation, total = space.rows[space.owners[pivot]], 0
             at = next_nonzero(equation, pivot + 1, space.columns)
             while at < space.columns:
-                total = add(field, total, multiply(field, equation[at], values[at]))
+                total = add(field, total, multiply(field, get(equation, at), get(values, at)))
                 at = next_nonzero(equation, at + 1, space.columns)
-            values[pivot] = negate(field, total)
+            put(values, pivot, negate(field, total))

@@ -19,7 +19,7 @@ from gfweyr.linalg.arithmetic import Arithmetic, Array, row_bytes, zero_rows
 from gfweyr.linalg.draws import sparse_element
 from gfweyr.linalg.echelon import Echelon, admit, clear_above_pivots, emptied, new_echelon
 from gfweyr.linalg.jit import inlined, jitable
-from gfweyr.linalg.rows import Field, add_multiple, clear, negate, next_nonzero, settle
+from gfweyr.linalg.rows import Field, add_multiple, clear, get, negate, next_nonzero, put, settle
 from gfweyr.trials.layout import Layout, place
 from gfweyr.trials.partners import add_terms, transpose_into
 from gfweyr.weyr.structure import Structure, offsets_of
@@ -103,7 +103,7 @@ def _enter_column(
     settle(field, row, 0, width)
     at = next_nonzero(row, 0, width)
     while at < width:
-        work.tables[start + at, column] = row[at]
+        put(work.tables[start + at], column, get(row, at))
         at = next_nonzero(row, at + 1, width)
 
 
@@ -135,7 +135,7 @@ def reduce_system(
                     add_terms(field, equation, at, slots[:, column], corners[known, row], minus)
                     add_terms(field, equation, at, slots[row], across, not minus)
                 if needed < 0:
-                    equation[unknowns + pair * entries + entry] = 1
+                    put(equation, unknowns + pair * entries + entry, 1)
                 if not admit(field, space):
                     checks += 1
                     if needed < 0:
@@ -165,7 +165,7 @@ def _commutator_row(
     for one, other, minus in ((left, right, False), (right, left, True)):
         at = next_nonzero(one[row], top, start)
         while at < start:
-            factor = negate(field, one[row, at]) if minus else one[row, at]
+            factor = negate(field, get(one[row], at)) if minus else get(one[row], at)
             add_multiple(field, total, factor, other[at], start, stop)
             touched = True
             at = next_nonzero(one[row], at + 1, start)
@@ -207,7 +207,7 @@ def extend(
                     at = next_nonzero(total, start, stop)
                     while at < stop:
                         tag = unknowns + pair * entries + shapes.slots[shape, row, at - start]
-                        add_multiple(field, outcome, total[at], table[tag], 0, equations)
+                        add_multiple(field, outcome, get(total, at), table[tag], 0, equations)
                         at = next_nonzero(total, at + 1, stop)
                     clear(total, start, stop)
             pair += 1
@@ -222,6 +222,6 @@ def extend(
         unknown = work.targets[shape, at]
         if unknown < 0:
             return False
-        _set_unknown(layout, places, matrices, block, unknown, negate(field, outcome[at]))
+        _set_unknown(layout, places, matrices, block, unknown, negate(field, get(outcome, at)))
         at = next_nonzero(outcome, at + 1, equations)
     return True

@@ -8,6 +8,8 @@ and so a vector of the next kernel; if not, no chain reaches beyond v. In all, 2
 Vectors are rows, and B acts on the right.
 """
 
+from itertools import pairwise
+
 import numpy as np
 
 from gfweyr.linalg import plain
@@ -15,8 +17,26 @@ from gfweyr.linalg.arithmetic import Arithmetic, Array, padded
 from gfweyr.weyr.structure import Structure
 
 
+def _tops_from_kernels(field: Arithmetic, matrix: Array) -> list[Array]:
+    """Over Q, FLINT's whole eliminations of the powers cost less than one of ours."""
+    kernels, power = [matrix[:0]], matrix
+    while len(kernel := plain.null_space(field, power.T)) > len(kernels[-1]):
+        kernels.append(kernel)
+        power = plain.product(field, power, matrix)
+    tops, level = list[Array](), matrix[:0]
+    for lower, upper in reversed([*pairwise(kernels)]):
+        level = plain.product(field, level, matrix)
+        known = len(lower) + len(level)
+        chosen = plain.independent_rows(field, np.vstack([lower, level, upper]))[known:]
+        tops.append(upper[chosen - known])
+        level = np.vstack([level, tops[-1]])
+    return tops[::-1]
+
+
 def chain_tops(field: Arithmetic, matrix: Array) -> list[Array]:
     """Return, for k = 1, 2, ..., the vectors that start the chains of length k."""
+    if not field.characteristic:
+        return _tops_from_kernels(field, matrix)
     space, level = plain.tagged_span(field, matrix, extra=len(matrix))
     tops: list[Array] = []
     while len(level):

@@ -10,9 +10,10 @@ from galois import FieldArray
 from gfweyr.limits import check_integer, require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type, row_bytes
-from gfweyr.linalg.boundary import GaloisField, unwrap, unwrap_square, wrap
+from gfweyr.linalg.boundary import AnyField, GaloisField, unwrap, unwrap_square, wrap
 from gfweyr.notation import polynomial_text
 from gfweyr.weyr.chains import chain_levels, chain_tops, structure_of_tops
+from gfweyr.weyr.primary import generalized_weyr
 from gfweyr.weyr.spectrum import Monic, root_of, spectrum
 from gfweyr.weyr.splitting import embed, extension_field
 from gfweyr.weyr.structure import Structure, jordan_permutation
@@ -77,7 +78,7 @@ def weyr_basis(field: GaloisField, matrix: Array) -> WeyrBasis:
     return WeyrBasis(plain.product(arithmetic, np.vstack(vectors), basis).T, structures)
 
 
-def primary_structures(field: GaloisField, matrix: Array) -> dict[Monic, Structure]:
+def primary_structures(field: AnyField, matrix: Array) -> dict[Monic, Structure]:
     """Return the Weyr structure that the roots of each irreducible factor share."""
     arithmetic = arithmetic_of(field)
     _, sparse, factors = spectrum(field, matrix)
@@ -143,19 +144,35 @@ def _split_basis(matrix: FieldArray, extend: bool) -> tuple[GaloisField, WeyrBas
         return _split_basis(embed(matrix, extension_field(field, error.degree)), False)
 
 
-def weyr_form(matrix: FieldArray, *, extend: bool = False) -> tuple[FieldArray, FieldArray]:
+def weyr_form(
+    matrix: FieldArray, *, extend: bool = False, generalized: bool = False
+) -> tuple[FieldArray, FieldArray]:
     """Return the Weyr form W and a similarity C with ``inverse(C) @ matrix @ C == W``.
 
     Eigenvalues go down the diagonal in increasing order of galois's integers for them. If some lie
     outside the field, the error names the smallest field that holds them; with ``extend`` the form
     is computed there, for the matrix ``embed(matrix, type(W))``.
 
+    With ``generalized`` the form stays in the matrix's own field. After the eigenvalues come the
+    irreducible factors of higher degree d, each with its companion matrix (ones below the
+    diagonal) in the place of an eigenvalue, and the d x d identity in the place of a 1.
+
     Examples
     --------
     >>> W, C = weyr_form(GF(5)([[3, 0, 0], [1, 3, 0], [4, 0, 3]]))
     >>> W.tolist()
     [[3, 0, 1], [0, 3, 0], [0, 0, 3]]
+    >>> weyr_form(GF(3)([[1, 1], [1, 2]]), generalized=True)[0].tolist()  # x^2 + 1
+    [[0, 2], [1, 0]]
     """
+    if generalized:
+        if extend:
+            raise ValueError(
+                "give extend or generalized, not both: one leaves the field, one stays"
+            )
+        field, values = unwrap_square("matrix", matrix)
+        form, similarity, _ = generalized_weyr(field, values)
+        return wrap(field, form), wrap(field, similarity)
     field, basis = _split_basis(matrix, extend)
     return wrap(field, basis.form()), wrap(field, basis.similarity)
 

@@ -6,14 +6,25 @@ sparse, so each eigenvalue's elimination afterwards costs about n**2 in place of
 """
 
 from collections import Counter
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, FlintField, arithmetic_of, lane_type, padded
-from gfweyr.linalg.boundary import GaloisField
-from gfweyr.linalg.echelon import new_echelon
+from gfweyr.linalg import large, plain
+from gfweyr.linalg.arithmetic import (
+    Array,
+    FlintField,
+    Rationals,
+    arithmetic_of,
+    lane_type,
+    padded,
+    zero_rows,
+)
+from gfweyr.linalg.boundary import AnyField, GaloisField
+from gfweyr.linalg.echelon import Echelon, admit, copy_row, new_echelon
+from gfweyr.linalg.jit import kernel
+from gfweyr.linalg.rows import Field, add_product, clear, put, settle
 
 Monic = tuple[int, ...]
 """The coefficients of a monic polynomial, the leading 1 first."""
@@ -30,25 +41,54 @@ class Spectrum(NamedTuple):
     factors: dict[Monic, int]
 
 
-def spectrum(field: GaloisField, matrix: Array) -> Spectrum:
+@kernel
+def _spin(
+    field: Field, space: Echelon, matrix: Array, spun: Array, relations: Array, ends: Array
+) -> None:
+    """Follow unit vectors until they repeat. Tags give the relation at the end of each run."""
+    size, unit, fresh = len(matrix), 0, True
+    while space.rank[0] < size or not fresh:
+        rank = space.rank[0]
+        vector, row = spun[rank], space.rows[rank]
+        clear(vector, 0, size)
+        if fresh:
+            while space.owners[unit] >= 0:
+                unit += 1
+            put(vector, unit, 1)
+        else:
+            add_product(field, vector, spun[rank - 1], 0, size, matrix, size)
+            settle(field, vector, 0, size)
+        clear(row, 0, space.width)
+        copy_row(field, row, vector, size)
+        put(row, size + rank, 1)
+        fresh = not admit(field, space)
+        if fresh:
+            settle(field, row, 0, space.width)
+            copy_row(field, relations[rank - 1], row, space.width)
+            ends[rank - 1] = True
+
+
+def spectrum(field: AnyField, matrix: Array) -> Spectrum:
     """Return the Krylov basis and the factored characteristic polynomial of ``matrix``."""
     arithmetic, size = arithmetic_of(field), len(matrix)
-    rows, units = padded(arithmetic, matrix), plain.identity(arithmetic, size + 1)
-    space = new_echelon(arithmetic, size, size, size + 1)
-    basis = np.zeros((size, size), lane_type(arithmetic))
-    sparse = np.eye(size, k=1, dtype=basis.dtype)
-    pieces: Counter[Monic] = Counter()
-    rank = 0
-    while rank < size:
-        first, vector = rank, units[np.argmin(space.owners), None, :size]
-        while not len(relation := plain.offer(arithmetic, space, vector, units[rank])[1]):
-            basis[rank] = vector[0]
-            rank += 1
-            vector = plain.product(arithmetic, vector, rows)[:, :size]
-        sparse[rank - 1] = plain.negated(arithmetic, relation[0, :size])
-        sparse[rank - 1, rank:] = 0
-        pieces[tuple(relation[0, first : rank + 1].tolist())] += 1
-    return Spectrum(basis, sparse, _factor(field, pieces))
+    if isinstance(field, Rationals):  # a Krylov basis would swell
+        found = large.to_flint(field, matrix).charpoly().factor()[1]
+        factors = {tuple((f / f[f.degree()]).coeffs()[::-1]): power for f, power in found}
+        return Spectrum(plain.identity(field, size), matrix, _in_order(field, factors))
+    space, spun = (
+        new_echelon(arithmetic, size, size, size + 1),
+        zero_rows(arithmetic, size + 1, size),
+    )
+    relations, ends = zero_rows(arithmetic, size, space.width), np.zeros(size, np.bool_)
+    _spin(arithmetic, space, padded(arithmetic, matrix), spun, relations, ends)
+    sparse = np.eye(size, k=1, dtype=spun.dtype)
+    sparse[ends] = np.tril(plain.negated(arithmetic, relations[:, size : 2 * size]))[ends]
+    starts = [0, *(np.flatnonzero(ends) + 1).tolist()]
+    pieces = Counter(
+        tuple(relations[stop - 1, size + start : size + stop + 1].tolist())
+        for start, stop in pairwise(starts)
+    )
+    return Spectrum(spun[:size, :size], sparse, _factor(field, pieces))
 
 
 def _factor(field: GaloisField, pieces: Counter[Monic]) -> dict[Monic, int]:
@@ -58,14 +98,17 @@ def _factor(field: GaloisField, pieces: Counter[Monic]) -> dict[Monic, int]:
     for piece, count in pieces.items():
         for factor, power in codec.polynomials([*map(codec.element, piece)]).factor()[1]:
             factors[tuple(map(codec.integer, factor.coeffs()[::-1]))] += count * power
+    return _in_order(field, factors)
 
+
+def _in_order(field: AnyField, factors: dict[Monic, int]) -> dict[Monic, int]:
     def position(factor: Monic) -> tuple[int, Monic]:
         return len(factor), (root_of(field, factor),) if len(factor) == 2 else factor
 
     return {factor: factors[factor] for factor in sorted(factors, key=position)}
 
 
-def root_of(field: GaloisField, linear: Monic) -> int:
+def root_of(field: AnyField, linear: Monic) -> Any:
     """Return the root of a linear factor."""
     arithmetic = arithmetic_of(field)
-    return int(plain.negated(arithmetic, np.array([linear[1]], lane_type(arithmetic)))[0])
+    return plain.negated(arithmetic, np.array([linear[1]], lane_type(arithmetic))).item()

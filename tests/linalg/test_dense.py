@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gfweyr as gw
+from gfweyr.linalg import arithmetic, plain
 
 # The primes on each side of every change of lane width, and the extremes of the tables.
 EDGES = [
@@ -15,6 +16,8 @@ EDGES = [
     46349,
     2**31 - 1,
     2**31 + 11,
+    2**63 - 25,
+    2**63 + 29,
     256,
     512,
     2**16,
@@ -50,7 +53,7 @@ def test_at_the_edges_of_each_arithmetic(order):
     assert same(gw.row_reduce(matrix), matrix.row_reduce())
 
 
-@pytest.mark.parametrize("prime", [2, 181, 191, 46337, 46349, 2**31 - 1])
+@pytest.mark.parametrize("prime", [2, 181, 191, 46337, 46349, 2**31 - 1, 2**31 + 11, 2**63 - 25])
 def test_the_largest_terms_never_overflow(prime):
     # Each of 300 steps adds (p - 1)**2 to the last entry, which ends as 300 mod p.
     field, count = field_of(prime), 300
@@ -66,10 +69,8 @@ def test_the_largest_terms_never_overflow(prime):
     assert gw.rank(rows) == count + 1
 
 
-@pytest.mark.parametrize("prime", [2, 3, 181, 191, 46337, 46349, 2**30 + 3, 2**31 - 1])
+@pytest.mark.parametrize("prime", [2, 3, 181, 191, 46337, 46349, 2**30 + 3, 2**31 - 1, 2**63 - 25])
 def test_products_match_python_integers(prime):
-    from gfweyr.linalg import arithmetic, plain
-
     field = field_of(prime)
     left, right = field.Random((40, 150), seed=2), field.Random((150, 70), seed=3)
     left[0], right[:, 0] = prime - 1, prime - 1
@@ -146,3 +147,37 @@ def test_the_shared_field_class_is_left_as_it_was():
     field = galois.GF(13, compile="jit-calculate")
     gw.search((2, 1), field, seeds=range(1, 3))
     assert field.ufunc_mode == "jit-calculate"
+
+
+def known_echelon_form(field, rank, columns, seed):
+    rng = np.random.default_rng(seed)
+    pivots = np.sort(rng.choice(columns, rank, replace=False))
+    form = field.Random((rank, columns), seed=seed)
+    form[np.arange(columns) < pivots[:, None]] = 0
+    form[:, pivots] = field.Identity(rank)
+    return form
+
+
+@pytest.mark.parametrize(
+    ("order", "size"),
+    [(q, 500) for q in (2, 3, 251, 257, 4, 256, 512, 4194301, 4194319)]
+    + [(27, 300), (2**63 - 25, 200), (2**63 + 29, 30), (2**17, 20)],
+)
+def test_blocks_against_a_known_echelon_form(order, size):
+    field = field_of(order)
+    numbers = arithmetic.arithmetic_of(field)
+    for rank, rows, columns in (size - 9, size, size + 77), (size // 3, 9 * size, size):
+        form = known_echelon_form(field, rank, columns, 1)
+        mixing = field.Random((rows, rank), seed=2)
+        mixing[-rank:] = np.triu(mixing[-rank:].view(np.ndarray), 1) + np.eye(rank, dtype=int)
+        matrix = field(plain.product(numbers, mixing.view(np.ndarray), form.view(np.ndarray)))
+        assert same(times(mixing[:1], form), matrix[:1])
+        assert same(gw.row_reduce(matrix), np.vstack([form, field.Zeros((rows - rank, columns))]))
+
+
+@pytest.mark.parametrize("prime", [2, 251, 257, 4194301, 4194319, 2**31 + 11, 2**63 - 25])
+def test_large_products_full_of_the_largest_entry(prime):
+    numbers = arithmetic.prime_arithmetic(prime)
+    left, right = np.full((40, 4101), prime - 1), np.full((4101, 33), prime - 1)
+    found = plain.product(numbers, left, right, left[:, :33])
+    assert (found == 4100 % prime).all()

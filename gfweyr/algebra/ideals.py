@@ -1,0 +1,65 @@
+"""The quotient of a polynomial ring by an ideal, from sympy's Groebner basis."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from sympy.polys.groebnertools import groebner
+from sympy.polys.orderings import grevlex
+
+from gfweyr.algebra.relations import Exponents
+from gfweyr.limits import require_memory
+from gfweyr.linalg.arithmetic import Array
+
+MAX_QUOTIENT = 2000
+
+
+def _times(monomial: Exponents, variable: int) -> Exponents:
+    return (*monomial[:variable], monomial[variable] + 1, *monomial[variable + 1 :])
+
+
+def _standard_monomials(leading: list[Exponents], names: Sequence[str]) -> list[Exponents]:
+    if any(not any(monomial) for monomial in leading):
+        raise ValueError("the ideal holds 1, so its quotient is zero")
+    for variable, name in enumerate(names):
+        if not any(monomial[variable] == sum(monomial) for monomial in leading):
+            raise ValueError(
+                f"the ideal is not zero-dimensional: {name} is free, as no polynomial in {name} "
+                "alone lies in it"
+            )
+    corners, standard = np.array(leading), [(0,) * len(names)]
+    for monomial in standard:
+        last = max((at for at, power in enumerate(monomial) if power), default=0)
+        multiples = (_times(monomial, variable) for variable in range(last, len(names)))
+        standard += [each for each in multiples if not (corners <= each).all(axis=1).any()]
+        if len(standard) > MAX_QUOTIENT:
+            raise ValueError(f"the quotient is past the limit of dimension {MAX_QUOTIENT:,}")
+    return sorted(standard, key=grevlex)
+
+
+def quotient(
+    generators: list[Any], names: Sequence[str], coefficient: Any
+) -> tuple[list[Exponents], Array]:
+    """Return the standard monomials, and the matrix of each variable on their columns.
+
+    The generators lie in one sympy ring. If it has one more variable than ``names``, that is the
+    root that defines an extension field, and ``coefficient(c, k)`` is the code of c times its
+    power k.
+    """
+    ring, count = generators[0].ring, len(names)
+    generators = [each for each in generators if each]
+    plain = ring.ngens == count and all(len(each) == 1 for each in generators)
+    basis = [each.monic() for each in generators] if plain else groebner(generators, ring)
+    standard = _standard_monomials([f.LM[:count] for f in basis if not any(f.LM[count:])], names)
+    places = {monomial: at for at, monomial in enumerate(standard)}
+    require_memory(24 * count * len(places) ** 2, "this quotient")
+    matrices = np.zeros((count, len(places), len(places)), object)
+    for variable, matrix in enumerate(matrices):
+        for monomial, column in places.items():
+            if (product := _times(monomial, variable)) in places:
+                matrix[places[product], column] = 1
+                continue
+            term = ring.term_new(product + (0,) * (ring.ngens - count), 1)
+            for powers, value in term.rem(basis).items():
+                matrix[places[powers[:count]], column] += coefficient(value, sum(powers[count:]))
+    return standard, matrices

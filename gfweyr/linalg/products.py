@@ -1,0 +1,106 @@
+"""Products of matrices, by whichever of four methods suits the field and the size.
+
+| method | for |
+|---|---|
+| row operations, which skip zeros | small or sparse factors, and any field without a better way |
+| BLAS, while every sum is an integer that a float holds exactly | primes below 2**22 |
+| tables of sums of rows (the Four Russians) | characteristic 2 |
+| FLINT | primes above 2**63, and Q |
+"""
+
+from typing import Any
+
+import numpy as np
+
+from gfweyr.linalg import large, tables
+from gfweyr.linalg.arithmetic import (
+    Arithmetic,
+    Array,
+    LargePrime,
+    Prime,
+    Rationals,
+    as_rows,
+    lane_type,
+    padded,
+    zero_rows,
+)
+from gfweyr.linalg.jit import kernel
+from gfweyr.linalg.rows import Field, add_product, settle
+
+_CACHE_BYTES = 2**18  # of the right factor that row operations keep at hand
+_TINY = 2**12  # multiplications, up to which numpy is done before a kernel has been called
+_LARGE = 2**22  # multiplications, from which converting the factors pays
+_TILE = 2048  # rows and columns of a product in floats, which bounds its memory
+
+
+@kernel
+def _by_rows(field: Field, total: Array, left: Array, right: Array, width: int, panel: int) -> None:
+    for first in range(0, len(right), panel):
+        last = min(first + panel, len(right))
+        for index in range(len(left)):
+            add_product(field, total[index], left[index], first, last, right, width)
+    for index in range(len(left)):
+        settle(field, total[index], 0, width)
+
+
+@kernel
+def _absorb(field: Prime, total: Array, top: int, left: int, sums: Array) -> None:
+    """Add whole floats below 2**52 to a tile. The rounded quotient is off by at most 1."""
+    prime = np.float64(field.order)
+    reciprocal = 1 / prime
+    for index in range(len(sums)):
+        row, terms = total[top + index, left:], sums[index]
+        for at in range(len(terms)):
+            value = np.float64(terms[at]) + np.int32(row[at])
+            value -= np.floor(value * reciprocal) * prime
+            value = value + prime if value < 0 else value
+            row[at] = np.int32(value - prime if value >= prime else value)
+
+
+def _by_floats(field: Prime, total: Array, left: Array, right: Array) -> None:
+    """All terms are whole and none is negative, so no order of summing them can round."""
+    kind: Any
+    kind, exact = (np.float32, 2**24) if field.order <= 2**8 else (np.float64, 2**52)
+    depth = min(_TILE, (exact - field.order) // (field.order - 1) ** 2)
+    for inner in range(0, len(right), depth):
+        for column in range(0, right.shape[1], _TILE):
+            factor = right[inner : inner + depth, column : column + _TILE].astype(kind)
+            for row in range(0, len(left), _TILE):
+                sums = left[row : row + _TILE, inner : inner + depth].astype(kind) @ factor
+                _absorb(field, total, row, column, np.ascontiguousarray(sums))
+
+
+def _is_dense(left: Array) -> bool:
+    sample = left[:: max(1, len(left) // 16)]
+    return bool(np.count_nonzero(sample) * 16 > sample.size)
+
+
+def product(field: Arithmetic, left: Array, right: Array, plus: Array | None = None) -> Array:
+    """Return ``left @ right + plus``."""
+    (count, inner), width = left.shape, right.shape[1]
+    if isinstance(field, LargePrime | Rationals) and min(count, inner) >= 4:
+        return large.product(field, left, right, plus)
+    if count * inner * width <= _TINY and isinstance(field, Prime) and field.order < 2**22:
+        sums = np.dot(left.astype(np.int64), right.astype(np.int64))
+        return ((sums if plus is None else sums + plus.astype(np.int64)) % field.order).astype(
+            lane_type(field)
+        )
+    heavy = count * inner * width >= _LARGE and min(count, inner) >= 16 and _is_dense(left)
+    if heavy and field.characteristic == 2 and isinstance(field, tuple):
+        total = (
+            np.zeros((count, width), lane_type(field))
+            if plus is None
+            else plus.astype(lane_type(field))
+        )
+        for first in range(0, inner, _TILE):
+            total ^= tables.product(
+                field, left[:, first : first + _TILE], right[first : first + _TILE]
+            )
+        return total
+    total = zero_rows(field, count, width) if plus is None else padded(field, plus)
+    if heavy and isinstance(field, Prime) and field.order < 2**22:
+        _by_floats(field, total, left, right)
+    else:
+        panel = min(64, max(8, _CACHE_BYTES // total.strides[0])) if count else 64
+        _by_rows(field, total, as_rows(field, left), as_rows(field, right), width, panel)
+    return total[:, :width]

@@ -1,0 +1,1 @@
+"""Tuples as modules: homomorphisms, summands, similarity, tangent spaces and ideals."""

@@ -1,0 +1,9 @@
+"""The same questions over Q. Every answer is proved, and none is inferred from primes that agree.
+
+Matrices go in as sympy matrices, or as nested lists of integers and fractions. They come out as
+sympy matrices.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,67 @@
+"""Sorting a search's Eurekas by the indecomposable summands that cause their excess.
+
+The dimension of a direct sum is at most the sum of its summands' dimensions. So every Eureka has a
+summand that is a Eureka itself.
+"""
+
+from typing import Any
+
+from gfweyr.algebra.algebra import Algebra
+from gfweyr.display import text
+from gfweyr.linalg.boundary import unwrap_tuple, wrap
+from gfweyr.modules.decomposition import summands_of
+from gfweyr.modules.similarity import similarity_classes
+from gfweyr.runs.result import SearchResult
+from gfweyr.trials.engine import Engine
+from gfweyr.trials.trial import replay
+
+_KIND = ("size", "dimension", "radical_series", "socle_series")
+
+
+def causes(result: SearchResult, most: int) -> list[dict[str, Any]]:
+    """Return a record of each similarity class among the first Eurekas, the commonest first."""
+    field, engine = result.settings.field, Engine(result.settings)
+    seeds, summands, algebras = [], [], []
+    for seed in result.eureka_seeds[:most]:
+        for _, summand in summands_of(*unwrap_tuple(replay(engine, seed).matrices)):
+            if (algebra := Algebra(wrap(field, summand))).dimension > algebra.size:
+                seeds.append(seed)
+                summands.append(summand)
+                algebras.append(algebra)
+    classes: dict[int, dict[int, None]] = {}
+    for seed, (first, _) in zip(seeds, similarity_classes(field, summands), strict=True):
+        classes.setdefault(first, {})[seed] = None
+    records = [
+        {
+            **{key: getattr(algebras[first], key) for key in _KIND},
+            "eurekas": len(found),
+            "seed": seeds[first],
+            "seeds": [*found],
+        }
+        for first, found in classes.items()
+    ]
+    return sorted(records, key=lambda record: -record["eurekas"])
+
+
+def cause_lines(records: list[dict[str, Any]], sorted_count: int) -> list[str]:
+    """Lay the classes out, with those that share their size, dimension and series on one row."""
+    if not records:
+        return ["No Eurekas to sort."]
+    kinds: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
+    for record in records:
+        kinds.setdefault(tuple(record[key] for key in _KIND), []).append(record)
+    rows = [
+        [
+            *kind,
+            len({seed for each in found for seed in each["seeds"]}),
+            len(found),
+            found[0]["seed"],
+        ]
+        for kind, found in kinds.items()
+    ]
+    head = [*(key.replace("_", " ") for key in _KIND), "Eurekas", "classes", "a seed"]
+    return [
+        f"The indecomposable summands that cause the excess, in the first {sorted_count:,} Eurekas",
+        *(f"  {line}" for line in text.table([head, *sorted(rows, key=lambda row: -row[4])])),
+        "A row may hold several similarity classes; --json has each, with its seeds.",
+    ]

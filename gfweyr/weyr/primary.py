@@ -1,0 +1,93 @@
+"""The primary parts of a matrix, and a Weyr basis of each that stays in the matrix's own field.
+
+On the part of an irreducible f, the matrix is S + N with f(S) = 0 and N nilpotent (Jordan and
+Chevalley), since all our fields are perfect. S makes the part a vector space over F[x] / f, and a
+Weyr basis of N over that field turns each eigenvalue into a companion block.
+
+Vectors are rows.
+"""
+
+import numpy as np
+
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type
+from gfweyr.linalg.boundary import AnyField
+from gfweyr.weyr.chains import chain_levels
+from gfweyr.weyr.spectrum import Monic, spectrum
+from gfweyr.weyr.structure import Structure
+from gfweyr.weyr.template import weyr_pattern
+
+
+def primary_bases(field: AnyField, matrix: Array) -> dict[Monic, Array]:
+    """Return the reduced echelon basis of the generalized kernel of each irreducible factor."""
+    arithmetic = arithmetic_of(field)
+    basis, sparse, factors = spectrum(field, matrix)
+    if len(factors) == 1:
+        return dict.fromkeys(factors, plain.identity(arithmetic, len(matrix)))
+    bases = {}
+    for factor, multiplicity in factors.items():
+        value = plain.power(arithmetic, plain.evaluate(arithmetic, factor, sparse), multiplicity)
+        kernel = plain.product(arithmetic, plain.null_space(arithmetic, value.T), basis)
+        bases[factor] = plain.row_basis(arithmetic, kernel)
+    return bases
+
+
+def _semisimple_part(field: Arithmetic, matrix: Array, factor: Monic) -> Array:
+    """Newton's method for a root of the factor, which doubles its nilpotent accuracy each time."""
+    while True:
+        value, slope = plain.shifted(field, matrix, factor[1]), plain.identity(field, len(matrix))
+        for coefficient in factor[2:]:
+            slope = plain.product(field, slope, matrix, value)
+            value = plain.shifted(field, plain.product(field, value, matrix), coefficient)
+        if not value.any():
+            return matrix
+        step = plain.negated(field, value)
+        matrix = plain.product(field, plain.inverse(field, slope), step, matrix)
+
+
+def _orbits(field: Arithmetic, rows: Array, matrix: Array, degree: int) -> Array:
+    """Follow each row by its images under the first powers of ``matrix``."""
+    images = [rows]
+    while len(images) < degree:
+        images.append(plain.product(field, images[-1], matrix))
+    return np.stack(images, 1).reshape(-1, len(matrix))
+
+
+def weyr_rows(field: Arithmetic, matrix: Array, factor: Monic) -> tuple[Array, Structure]:
+    """Return a Weyr basis, and the structure, of a matrix with one irreducible factor."""
+    degree, semisimple = len(factor) - 1, _semisimple_part(field, matrix, factor)
+    levels = chain_levels(field, plain.scaled(field, 1, plain.negated(field, semisimple), matrix))
+    # The chains come ``degree`` to a summand. Keep those whose ends start a new orbit.
+    starts = plain.independent_rows(field, _orbits(field, levels[0], semisimple, degree))
+    kept = starts[::degree] // degree
+    levels = [level[kept[kept < len(level)]] for level in levels]
+    return _orbits(field, np.vstack(levels), semisimple, degree), tuple(map(len, levels))
+
+
+def weyr_block(field: Arithmetic, factor: Monic, structure: Structure) -> Array:
+    """Return the Weyr matrix with a companion block for each eigenvalue, and I for each 1."""
+    degree = len(factor) - 1
+    companion = np.eye(degree, k=-1, dtype=lane_type(field))
+    companion[:, -1] = plain.negated(field, np.array(factor[:0:-1], companion.dtype))
+    ones = np.kron(weyr_pattern(structure), np.eye(degree, dtype=np.uint8))
+    return plain.direct_sum([companion] * sum(structure)) + ones.astype(companion.dtype)
+
+
+def generalized_weyr(field: AnyField, matrix: Array) -> tuple[Array, Array, dict[Monic, Structure]]:
+    """Return the form, the similarity, and the structure of each factor in the form's order."""
+    arithmetic, rows, structures = arithmetic_of(field), [], {}
+    if not len(matrix):
+        return matrix, matrix, {}
+    for factor, basis in primary_bases(field, matrix.T).items():
+        (part,) = plain.restricted(arithmetic, matrix.T[None], basis)
+        found, structures[factor] = weyr_rows(arithmetic, part, factor)
+        rows.append(plain.product(arithmetic, found, basis))
+    form = plain.direct_sum([weyr_block(arithmetic, *each) for each in structures.items()])
+    similarity = np.vstack(rows).T
+    sides = (
+        plain.product(arithmetic, matrix, similarity),
+        plain.product(arithmetic, similarity, form),
+    )
+    if not np.array_equal(*sides) or plain.rank(arithmetic, similarity) < len(matrix):
+        raise ArithmeticError("the Weyr basis fails its check; this is a fault in gfweyr")
+    return form, similarity, structures
