@@ -4,6 +4,9 @@ Every matrix that goes in or comes out is a ``galois`` array. The public names a
 ``__init__.pyi``, and are imported on first use, so that the command line starts at once.
 """
 
+import sys
+import types
+
 import lazy_loader
 
 from gfweyr.cache import give_numba_a_cache
@@ -15,4 +18,13 @@ __all__ = [
     name for name in _names if name not in ("catalogue", "paper", "plots", "rational", "reference")
 ]
 
+
+class _Package(types.ModuleType):
+    def __setattr__(self, name: str, value: object) -> None:
+        """Importing the folder ``census`` must not hide the function of that name."""
+        if name != "census" or not isinstance(value, types.ModuleType):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package
 give_numba_a_cache()

@@ -8,6 +8,8 @@ from .algebra.dimension import algebra_dimension as algebra_dimension
 from .algebra.dimension import commute as commute
 from .algebra.dimension import leading_edge_dimensions as leading_edge_dimensions
 from .algebra.dimension import noncommuting_pair as noncommuting_pair
+from .census.driver import census as census
+from .census.result import CensusResult as CensusResult
 from .climbing.driver import ClimbResult as ClimbResult
 from .climbing.driver import climb as climb
 from .climbing.lifting import lift as lift

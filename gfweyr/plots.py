@@ -6,6 +6,7 @@ does not track.
 
 import colorsys
 import io
+import math
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from pathlib import Path
@@ -24,6 +25,7 @@ from gfweyr.files import PathLike, check_writable, write_atomically
 from gfweyr.weyr.structure import check_structure, conjugate_partition
 
 if TYPE_CHECKING:
+    from gfweyr.census.result import CensusResult
     from gfweyr.runs.result import SearchResult
 
 _BLUE, _RED, _ORANGE, _GREY = "#4477aa", "#bb2233", "#ee9933", "#c8ccd2"
@@ -224,3 +226,21 @@ def plot_run(result: "SearchResult", interval: tuple[float, float] | None = None
     else:
         best.set_axis_off()
     return figure
+
+
+def plot_census(result: "CensusResult", ax: Axes | None = None) -> Axes:
+    """Draw how many tuples have each dimension, on a scale of powers of ten."""
+    if result.histogram is None:
+        raise ValueError("a census of the maximum alone has no counts to draw")
+    ax, dimensions = ax or new_axes(), list(result.histogram)
+    heights = [math.log10(count) + 1 for count in result.histogram.values()]  # past any float
+    colours = [_RED if dimension > result.size else _BLUE for dimension in dimensions]
+    bars = ax.bar(dimensions, heights, 0.8, -1, color=colours)
+    shares = (count / sum(result.histogram.values()) for count in result.histogram.values())
+    ax.bar_label(bars, [f"{x:.1%}" if x > 0.001 else f"{x:.0e}" for x in shares], padding=2)
+    _chart(
+        ax, result.title, "dimension (red: above n)" if _RED in colours else "dimension", "tuples"
+    )
+    ax.yaxis.set_major_formatter(lambda power, _: f"$10^{{{power:.0f}}}$" * bool(power >= 0))
+    ax.margins(y=0.08)
+    return ax

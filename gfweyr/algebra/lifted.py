@@ -14,7 +14,7 @@ import numpy as np
 from gfweyr.algebra.dimension import Span, span_of_words
 from gfweyr.limits import require_memory
 from gfweyr.linalg import large, plain
-from gfweyr.linalg.arithmetic import QQ, Array, lane_type, prime_arithmetic
+from gfweyr.linalg.arithmetic import QQ, Arithmetic, Array, lane_type, prime_arithmetic
 
 
 class Integral(NamedTuple):
@@ -46,6 +46,12 @@ class Integral(NamedTuple):
 def working_primes() -> Iterator[int]:
     """Yield the primes that the vector code serves, from the largest down."""
     return (n for n in range(2**31 - 1, 2, -2) if flint.fmpz(n).is_prime())
+
+
+def reduction(stack: Array) -> tuple[Arithmetic, Array]:
+    """Return a rational tuple mod a large prime, where no rank is greater than over Q."""
+    prime = next(working_primes())
+    return prime_arithmetic(prime), Integral.of(stack).residues(prime)
 
 
 def border(span: Span, count: int) -> list[tuple[int, int]]:

@@ -3,6 +3,8 @@
 from typing import Any
 
 import gfweyr as gw
+from gfweyr.algebra.dimension import module_generators
+from gfweyr.algebra.lifted import reduction
 from gfweyr.display import text
 from gfweyr.formats.reading import Reading
 from gfweyr.modules.tangent import quick_tangent_dimension
@@ -11,6 +13,16 @@ _PART = (
     "local part: size {size}, dimension {dimension}, residue degree {residue_degree}, "
     "Hilbert function {hilbert_function}, socle of dimension {socle_dimension}"
 )
+
+
+def _tangent(algebra: Any) -> dict[str, int | None]:
+    """Over Q, where the exact answer is slow, the dimension mod a prime still bounds it."""
+    field, matrices, generators = algebra.module()
+    exact = bound = quick_tangent_dimension(field, matrices, generators)
+    if exact is None and not field.order:
+        field, residues = reduction(matrices)
+        bound = quick_tangent_dimension(field, residues, module_generators(field, residues))
+    return {"tangent_dimension": exact, "tangent_at_most": bound}
 
 
 def details_of(reading: Reading) -> dict[str, Any]:
@@ -39,25 +51,27 @@ def details_of(reading: Reading) -> dict[str, Any]:
             }
             for part in algebra.local_parts
         ],
-        "tangent_dimension": quick_tangent_dimension(*algebra.module()),
+        **_tangent(algebra),
         "main_component": size**2 + (count - 1) * size,
     }
 
 
 def _tangent_lines(details: dict[str, Any], excess: bool) -> list[str]:
-    tangent, main = details["tangent_dimension"], details["main_component"]
+    tangent, main = details["tangent_at_most"], details["main_component"]
+    is_exact = details["tangent_dimension"] is not None
     if tangent is None:
         return ["tangent space: skipped at this size; tangent_dimension in Python works it out"]
     if tangent < main:
         meaning = "So the tuple is no limit of diagonalizable tuples."
     elif excess:
         meaning = "That settles nothing, but a Eureka is no limit of diagonalizable tuples."
-    elif tangent == main:
+    elif tangent == main and is_exact:
         meaning = "If it is a limit of diagonalizable tuples, which does not follow, it is smooth."
     else:
         meaning = "That does not tell whether it is a limit of diagonalizable tuples."
     return [
-        f"tangent space: dimension {tangent}, against {main} for the main component",
+        f"tangent space: dimension {'at most ' * (not is_exact)}{tangent}, "
+        f"against {main} for the main component",
         *text.wrapped(meaning, "  "),
     ]
 

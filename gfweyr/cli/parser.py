@@ -121,6 +121,13 @@ def _workers(parser: Any) -> None:
     _quiet(parser)
 
 
+def _keeping(parser: Any) -> None:
+    parser.add_argument(
+        "--out", metavar="RUN", help="keep the run in this file; the same command resumes it"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+
+
 def _findings(parser: Any) -> None:
     parser.add_argument("--best", metavar="FILE", help="write the best tuple as a tuple file")
     parser.add_argument("--plot", metavar="FILE", help="draw the results, as .png, .svg or .pdf")
@@ -149,10 +156,7 @@ def _search_commands(command: Callable[..., Any]) -> None:
         "--first-seed", type=whole, default=1, metavar="S", help="the first of them (default 1)"
     )
     parser.add_argument("--seconds", type=float, help="stop after this long")
-    parser.add_argument(
-        "--out", metavar="RUN", help="keep the run in this file; the same command resumes it"
-    )
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+    _keeping(parser)
     parser.add_argument("--each", action="store_true", help="print every trial's leading edges")
     _workers(parser)
     _findings(parser)
@@ -248,6 +252,19 @@ def _matrix_commands(command: Callable[..., Any]) -> None:
     parser.add_argument("generators", nargs="+", metavar="POLYNOMIALS", help='like "x^2, xy, y^3"')
     _field(parser, rational=True)
     _export(parser, "the matrices")
+
+    parser = command("census", "census:census", "count all commuting tuples of a size, exactly")
+    parser.add_argument("--size", type=whole, required=True, metavar="N", help="of the matrices")
+    parser.add_argument("--matrices", type=whole, default=3, metavar="K", help="how many (3)")
+    _field(parser)
+    parser.add_argument("--all", action="store_true", help="not only the nilpotent tuples")
+    parser.add_argument("--classes", action="store_true", help="count similarity classes too")
+    parser.add_argument("--max-only", action="store_true", help="prove only the greatest dimension")
+    parser.add_argument("--best", metavar="FILE", help="write a tuple of the greatest dimension")
+    parser.add_argument("--export", metavar="FILE", help="write a tuple of each class, as .json")
+    parser.add_argument("--plot", metavar="FILE", help="draw the counts, as .png, .svg or .pdf")
+    _keeping(parser)
+    _workers(parser)
 
     parser = command("verify", "verifying:verify", "recheck a tuple file with sympy alone")
     parser.add_argument("file", metavar="FILE")

@@ -14,10 +14,14 @@ _FORMAT = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}, {rate_noinv_fmt}{pos
 class ProgressBar:
     """Shows nothing unless ``enabled``. In a log file it writes only now and then.
 
-    It appears with the first progress, so that an early error stands alone.
+    It appears with the first progress, so that an early error stands alone, and not before
+    ``patience`` seconds.
     """
 
-    def __init__(self, enabled: bool, unit: str, total: int | None, done: int = 0) -> None:
+    def __init__(
+        self, enabled: bool, unit: str, total: int | None, done: int = 0, patience: float = 0
+    ) -> None:
+        self._patience = patience
         self._enabled, self._unit, self._initial, self._done = enabled, unit, done, done
         self._total = total if total is not None and total < _ENDLESS else None
         self._bar: Any = None
@@ -29,6 +33,7 @@ class ProgressBar:
         """Note the progress. ``status`` is called only when the bar is drawn."""
         self._done, self._status, now = done, status, time.monotonic()
         under_way = done > self._initial or now - self._begun > _PATIENCE
+        under_way &= now - self._begun >= self._patience
         if self._enabled and under_way and now - self._shown >= self._interval:
             self._draw()
 

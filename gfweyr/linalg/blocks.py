@@ -5,7 +5,7 @@ of matrices, half with half, and only the columns without a pivot are ever carri
 """
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def _others(pivots: Array, columns: int) -> Array:
     return np.flatnonzero(free)
 
 
-def _extent(flags: Array) -> slice:
+def _extent(flags: Any) -> slice:
     places = np.flatnonzero(flags)
     return slice(places[0], places[-1] + 1) if len(places) else slice(0)
 

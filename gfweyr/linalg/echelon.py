@@ -54,11 +54,17 @@ def new_echelon(field: Arithmetic, capacity: int, columns: int, tags: int = 0) -
 
 
 @inlined
+def truncate(space: Echelon, rank: int) -> None:
+    """Forget the rows that came after the first few."""
+    for index in range(rank, space.rank[0]):
+        space.owners[space.pivots[index]] = -1
+    space.rank[0] = rank
+
+
+@inlined
 def emptied(space: Echelon, columns: int, tags: int) -> Echelon:
     """Return an empty space of a new shape in the memory of ``space``."""
-    for index in range(space.rank[0]):
-        space.owners[space.pivots[index]] = -1
-    space.rank[0] = 0
+    truncate(space, 0)
     return Echelon(space.rows, space.pivots, space.owners, space.rank, columns, columns + tags)
 
 

@@ -35,6 +35,14 @@ def put(row: Array, at: int, value: int) -> None:
     row[at] = value
 
 
+def put_digits(row: Array, number: int, base: int, count: int) -> None:
+    """Make a row of the digits of a number, the least significant first."""
+    clear(row, 0, count)
+    for at in range(count):
+        row[at] = number % base
+        number //= base
+
+
 def likely_nonzero(row: Array, at: int) -> bool:
     """Test an entry if the answer tends to repeat, which in a packed row it does not."""
     return bool(row[at])
@@ -179,6 +187,12 @@ def _add_words(
         lanes.add_words(row, source, start >> 6, (stop + 63) >> 6)
 
 
+@_compiled(put_digits, _PACKED)
+def _put_word(row: Array, number: int, base: int, count: int) -> None:
+    row[0] = number
+
+
+_compiled(put_digits, _PLAIN)(put_digits)
 _compiled(likely_nonzero, _PLAIN)(lambda row, at: get(row, at) != 0)
 _compiled(likely_nonzero, _PACKED)(lambda row, at: False)
 _compiled(add, Binary)(lambda field, left, right: left ^ right)

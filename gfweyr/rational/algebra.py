@@ -1,13 +1,15 @@
 """The ``Algebra`` class over Q."""
 
 import itertools
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gfweyr.algebra import algebra
 from gfweyr.algebra.dimension import Span
-from gfweyr.algebra.lifted import Integral, span_over_q
+from gfweyr.algebra.homs import homomorphisms
+from gfweyr.algebra.lifted import Integral, reduction, span_over_q
 from gfweyr.linalg.arithmetic import QQ, Array
 from gfweyr.linalg.fractions import as_sympy, exact_matrix, exact_tuple
 from gfweyr.weyr.spectrum import spectrum
@@ -36,6 +38,15 @@ class Algebra(algebra.Algebra):
 
     def _unwrap(self, matrix: Any) -> Array:
         return exact_matrix("matrix", matrix)
+
+    @cached_property
+    def is_maximal_commutative(self) -> bool:
+        """Whether the algebra is commutative and no larger algebra of n x n matrices is."""
+        if self.is_commutative and self.size:  # the centralizer can only grow mod p
+            field, residues = reduction(self._generators)
+            if len(homomorphisms(field, residues, residues)) == self.dimension:
+                return True
+        return super().is_maximal_commutative
 
     def _separators(self) -> tuple[Array, int]:
         """A combination of the generators separates all the points, for all but a few weights.

@@ -7,10 +7,10 @@ import numpy as np
 
 from gfweyr.algebra.dimension import module_generators
 from gfweyr.algebra.homs import HomSpace
-from gfweyr.algebra.lifted import Integral, span_over_q, working_primes
+from gfweyr.algebra.lifted import Integral, reduction, span_over_q
 from gfweyr.formats.fields import RATIONALS
 from gfweyr.linalg import large
-from gfweyr.linalg.arithmetic import QQ, Array, prime_arithmetic
+from gfweyr.linalg.arithmetic import QQ, Array
 from gfweyr.linalg.boundary import require_commuting
 from gfweyr.linalg.fractions import as_sympy, exact_matrix, exact_tuple
 from gfweyr.modules.tangent import Deformations
@@ -94,9 +94,7 @@ def require_rational_roots(factors: Iterable[Monic]) -> None:
 
 def generators_over_q(stack: Array) -> Array:
     """Return small vectors that generate the module mod a prime, and so over Q."""
-    prime = next(working_primes())
-    residues = Integral.of(stack).residues(prime)
-    return module_generators(prime_arithmetic(prime), residues, small=True).astype(object)
+    return module_generators(*reduction(stack), small=True).astype(object)
 
 
 def centralizer_basis(matrices: Any) -> list[Any]:

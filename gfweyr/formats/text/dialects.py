@@ -78,9 +78,9 @@ TITLES = _either(
 """Whole lines that are titles, though they may look like code or like rows."""
 
 HIDDEN = _either(
-    r"\d+ ?x ?\d+ (?:dense |sparse |compressed )?matrix over (?:GF ?\(?\d+\)?>|.*use the)",
+    r"\b\d++ ?x ?\d+ (?:dense |sparse |compressed )?matrix over (?:GF ?\(?\d+\)?>|.*use the)",
     r"[\u22ee\u22f1\u2026\u22ef]|\[\+\+\+\]|\[\d+ rows x \d+ columns\]|getOption\(\"max.print",
-    r"\[[-\d, ]+ \.\.\.,? [-\d, ]+\]",
+    r"\.\.\.(?<=[\d,] \.\.\.),? [-\d, ]+\]",
     r"^\s*\[(?:\d+ x \d+ Matrix|.*Data Type:)|\{\d+[x\u00d7]\d+ \w+\}",
 )
 """Signs that a program left out some or all of a matrix's entries."""

@@ -1,0 +1,118 @@
+"""A census as a job: a piece is some classes of one size, and its result their records."""
+
+import dataclasses
+import functools
+import hashlib
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from gfweyr.census.canonical import new_search, search_bytes
+from gfweyr.census.codes import codes_of
+from gfweyr.census.extensions import new_ext
+from gfweyr.census.kernel import DONE, NO_ROOM, ORBITS, Goal, Work, extend_all
+from gfweyr.limits import require_memory
+from gfweyr.linalg.arithmetic import Arithmetic, Array, packing
+from gfweyr.linalg.echelon import new_echelon
+
+METHOD = "orbits-1"
+"""Names the canonical form and the records. Any change to either would get another name."""
+
+MAX_POINTS = 2**31  # of Ext, whose codes are 32-bit integers
+MAX_SEARCH_BYTES = 2**30
+_CHEAP_SEARCH_BYTES = 2**26
+
+
+class Piece(NamedTuple):
+    goal: Goal
+    parents: Array  # [class, matrix, row]
+
+
+def ext_bytes(points: int) -> int:
+    return points * 33 // 8
+
+
+@dataclasses.dataclass(frozen=True)
+class CensusJob:
+    field: Arithmetic
+    count: int
+    lumped: bool
+    worker_bytes: int
+    compiled = True
+
+    def compile(self) -> Array:
+        """Extend a Jordan block of size 2."""
+        block = np.zeros((1, self.count, 2), np.int64)
+        block[0, 0, 1] = 1
+        small = search_bytes(self.field.order, self.count, 3, self.lumped) < 2**20
+        return _Worker(self, np.zeros(1, np.uint8))(Piece(Goal(small, 0, 0, 3), block[:small]))
+
+    @functools.cached_property
+    def _digest(self) -> str:
+        return hashlib.sha256(METHOD.encode() + self.compile().tobytes()).hexdigest()
+
+    def fingerprint(self) -> str:
+        return self._digest
+
+    def start(self, halt: Array) -> Callable[[Piece], Array]:
+        return _Worker(self, halt)
+
+
+class _Worker:
+    """One thread's memory, which grows to what the pieces need."""
+
+    def __init__(self, job: CensusJob, halt: Array) -> None:
+        self._job, self._field, self._halt = job, packing(job.field), halt
+        self._shape: tuple[int, ...] = ()
+        self._ext, self._room = 0, 1024
+
+    def _allocate(self, size: int, named: bool) -> Work:
+        field, order, count, lumped = (
+            self._field,
+            self._field.order,
+            self._job.count,
+            self._job.lumped,
+        )
+        points, half = order**self._ext, order ** ((self._ext + 1) // 2)
+        if points > MAX_POINTS:
+            raise ValueError(f"a class of size {size} has {points:,} extensions, too many to mark")
+        require_memory(ext_bytes(points), f"marking the extensions of a class of size {size}")
+        # At size 2 the extensions are few, and over a large field cheaper than a search.
+        symmetric = size > 2 or search_bytes(order, count, size, lumped) <= _CHEAP_SEARCH_BYTES
+        parent = new_search(order if symmetric else 1, count, size, lumped)
+        ext = new_ext(field, count, size, len(parent.symmetries))
+        return Work(
+            codes_of(field.characteristic),
+            symmetric,
+            parent,
+            new_search(order if named else 1, count, size + 1, lumped),
+            ext,
+            new_echelon(field, size, size),
+            new_echelon(field, size, size),
+            np.zeros((2, len(ext.maps), half), np.int32),
+            np.zeros(points // 64 + 1, np.int64),
+            np.zeros(points, np.int32),
+            np.zeros(len(ext.maps), np.int64),
+            np.zeros((count, size + 1), np.int64),
+            np.zeros(((size + 1) ** 2 // 4 + 2, size + 2), np.int64),
+            np.zeros((self._room, ORBITS + count + (count + 1) * (size + 1)), np.int64),
+            np.zeros(1, np.int64),
+            self._halt,
+        )
+
+    def __call__(self, piece: Piece) -> Array:
+        size = piece.parents.shape[2]
+        while not self._halt[0]:
+            if self._shape != (shape := (size, piece.goal.named, self._ext, self._room)):
+                self._work, self._shape = self._allocate(size, piece.goal.named), shape
+            ending = extend_all(
+                self._field, self._work, piece.goal, np.array(piece.parents, np.int64)
+            )
+            if ending == DONE:
+                return self._work.records[: self._work.used[0]].copy()
+            if ending == NO_ROOM:
+                self._room *= 4
+            else:
+                self._ext = ending
+        raise InterruptedError

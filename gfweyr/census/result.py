@@ -1,0 +1,121 @@
+"""What a census proved."""
+
+import dataclasses
+import json
+from typing import Any, NamedTuple
+
+from galois import FieldArray
+
+from gfweyr.display import text
+from gfweyr.files import PathLike, write_atomically
+from gfweyr.formats.claims import record_of
+from gfweyr.formats.fields import FieldSpec
+from gfweyr.formats.tuple_file import TupleRecord
+
+
+class Representative(NamedTuple):
+    """One tuple of a similarity class."""
+
+    matrices: FieldArray
+    dimension: int
+    orbit_size: int  # how many tuples are similar to it
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class CensusResult:
+    """The exact counts for one size, number of matrices and field. What was not asked is None."""
+
+    nilpotent: bool
+    max_dimension: int
+    witness: FieldArray
+    """A tuple that reaches ``max_dimension``."""
+    histogram: dict[int, int] | None
+    """How many tuples have each dimension."""
+    classes: int | None
+    """How many similarity classes there are."""
+    checks: list[str]
+    smaller: list["CensusResult"]
+    """The results for the sizes from 1 to n - 1."""
+    seconds: float
+    representatives: list[Representative] | None = None
+
+    @property
+    def size(self) -> int:
+        return self.witness.shape[1]
+
+    @property
+    def count(self) -> int:
+        return len(self.witness)
+
+    @property
+    def field(self) -> type[FieldArray]:
+        return type(self.witness)
+
+    @property
+    def tuples(self) -> int | None:
+        return self.histogram and sum(self.histogram.values())  # type: ignore[return-value]
+
+    @property
+    def title(self) -> str:
+        kind = "nilpotent commuting" if self.nilpotent else "commuting"
+        return f"All {kind} {self.count}-tuples of size {self.size} over GF({self.field.order})"
+
+    def record(self) -> TupleRecord:
+        """Return the witness as a tuple file."""
+        return record_of(self.witness, {"census": {"nilpotent": self.nilpotent}})
+
+    def to_json(self) -> dict[str, Any]:
+        """Return the object that ``--json`` prints."""
+        keys = "size", "tuples", "histogram", "max_dimension", "classes"
+        return {
+            **{
+                key: getattr(self, key)
+                for key in (*keys, "count", "nilpotent", "checks", "seconds")
+            },
+            "field": FieldSpec.of(self.field).to_json(),
+            "witness": self.witness.tolist(),
+            "smaller": [{key: getattr(each, key) for key in keys} for each in self.smaller],
+        }
+
+    def export(self, path: PathLike) -> None:
+        """Write the representatives as JSON, one to a line."""
+        if self.representatives is None:
+            raise ValueError("this census kept no representatives; give representatives=True")
+        data = self.to_json()
+        head = {
+            "classes_version": 1,
+            **{key: data[key] for key in ("field", "size", "count", "nilpotent", "tuples")},
+        }
+        rows = (
+            json.dumps(
+                {"orbit_size": size, "dimension": dimension, "matrices": matrices.tolist()},
+                separators=(",", ":"),
+            )
+            for matrices, dimension, size in self.representatives
+        )
+        write_atomically(
+            path, json.dumps(head)[:-1] + ', "classes": [\n' + ",\n".join(rows) + "\n]}\n"
+        )
+
+    def __repr__(self) -> str:
+        columns = {
+            "n": "size",
+            "tuples": "tuples",
+            "classes": "classes",
+            "greatest dimension": "max_dimension",
+        }
+        shown = {name: key for name, key in columns.items() if getattr(self, key) is not None}
+        rows = [
+            [f"{getattr(each, key):,}" for key in shown.values()] for each in (*self.smaller, self)
+        ]
+        lines = [self.title, "", *text.table([[*shown], *rows])]
+        if self.histogram:
+            counts = [[d, f"{n:,}", "Eureka" * (d > self.size)] for d, n in self.histogram.items()]
+            lines += ["", *text.table([["dimension", "tuples", ""], *counts], left=[2])]
+        claim = f"the greatest dimension at n = {self.size} is {self.max_dimension}"
+        lines += [
+            "",
+            f"Proved, over this field: {claim} ({self.seconds:,.1f} s).",
+            "Checks passed:",
+        ]
+        return "\n".join([*lines, *(f"  {check}" for check in self.checks)])

@@ -1,0 +1,67 @@
+"""``census``."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from gfweyr.census import driver
+from gfweyr.census.result import CensusResult
+from gfweyr.cli.common import check_outputs, show, silence_dask
+from gfweyr.cli.main import INTERRUPTED
+from gfweyr.formats.fields import parse_field
+from gfweyr.formats.saving import save_best
+from gfweyr.runs.pools import SchedulerLost
+from gfweyr.workers import SearchInterrupted
+
+
+def _show(options: Namespace, result: CensusResult, interrupted: bool) -> None:
+    lines = ["Interrupted. The sizes that were finished:\n"] * interrupted + [repr(result)]
+    show(options, {**result.to_json(), "interrupted": interrupted}, lines)
+
+
+def census(options: Namespace) -> int:
+    check_outputs([options.best, options.plot, options.export], [options.out])
+    if options.export and Path(options.export).suffix.lower() != ".json":
+        raise ValueError("--export writes the classes as JSON, so its file must end in .json")
+    if options.plot:
+        from gfweyr import plots
+
+        plots.check_picture_path(options.plot)
+        if options.max_only:
+            raise ValueError("--plot draws the counts, which --max-only skips")
+    spec, named = parse_field(options.field, options.poly), options.classes or bool(options.export)
+    if not spec.order:
+        raise ValueError("a census needs a finite field, not Q")
+    driver.plans(
+        options.size, spec.order, options.matrices, not options.all, named, options.max_only
+    )
+    silence_dask(options)
+    try:
+        result = driver.census(
+            options.size,
+            spec.build(),
+            options.matrices,
+            not options.all,
+            classes=named,
+            representatives=bool(options.export),
+            max_only=options.max_only,
+            workers=options.workers,
+            out=options.out,
+            client=options.scheduler,
+            progress=not options.quiet,
+        )
+    except (SearchInterrupted, SchedulerLost) as error:
+        if error.result is not None:
+            _show(options, error.result, interrupted=True)
+        if isinstance(error, SchedulerLost) or error.result is None:
+            raise
+        return INTERRUPTED
+    try:
+        _show(options, result, interrupted=False)
+    finally:
+        if options.best:
+            save_best(options.best, result.record())
+        if options.export:
+            result.export(options.export)
+        if options.plot:
+            plots.save(plots.plot_census(result).figure, options.plot)
+    return 0
