@@ -84,7 +84,9 @@ def _maxima(runner: Runner, field: GaloisField, degree: int, plan: Plan) -> Iter
             found = climb(size, points.residue_field(field, degree), plan.count, steps=200_000)
             if found.dimension > dimension:
                 dimension, witness = found.dimension, found.matrices.view(np.ndarray)
-        for level in _levels(runner, field, degree, plan._replace(size=size, floor=dimension + 1)):
+        for level in _levels(
+            runner, field, degree, dataclasses.replace(plan, size=size, floor=dimension + 1)
+        ):
             checks += [(name, plan.order, level.size) for name in level.checks]
             if level.kinds and (best := level.best()).dimension > dimension:
                 dimension, witness = best.dimension, np.zeros((plan.count, size, size), object)
@@ -161,7 +163,7 @@ def _representatives(
                 ((k.dimension, group_order(level.size, plan.order) // k.weight), level.matrices(k))
                 for k in level.kinds
             ]
-            for level in _levels(runner, field, degree, plan._replace(lumped=False))
+            for level in _levels(runner, field, degree, dataclasses.replace(plan, lumped=False))
         ]
         for degree, plan in chosen.items()
     }

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -57,7 +57,9 @@ def _product(left: Series, right: Series) -> Series:
     return total
 
 
-def over_all_points(local: dict[int, Sequence[Any]], size: int, count: int, order: int) -> Series:
+def over_all_points(
+    local: Mapping[int, Sequence[Any]], size: int, count: int, order: int
+) -> Series:
     """Multiply, over all closed points, the series 1 + sum of ``local[degree][m - 1]`` x**m.
 
     At a point of degree d, both the size and the dimension count d times.

@@ -19,7 +19,8 @@ from gfweyr.linalg.arithmetic import Arithmetic, Array
 _CLASS_BYTES = 600
 
 
-class Plan(NamedTuple):
+@dataclasses.dataclass(frozen=True)
+class Plan:
     """What to count over one field."""
 
     order: int

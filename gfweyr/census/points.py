@@ -83,7 +83,7 @@ def all_sums(
     count: int,
     local: Mapping[int, Sequence[Sequence[tuple[Any, Array]]]],
 ) -> Iterator[tuple[list[tuple[int, Any]], Array]]:
-    """Yield each way to put listed tuples at distinct points: their degrees and labels, and the sum."""
+    """Yield each sum of listed tuples at distinct points, after their degrees and labels."""
     places = [
         (degree, point) for degree in sorted(local) for point in points_of(field, degree, count)
     ]

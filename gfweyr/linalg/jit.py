@@ -16,13 +16,14 @@ import os
 import pickle
 import re
 import sys
+import types
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import llvmlite
 import numba
-from numba.core import serialize
+from numba.core import codegen, compiler, serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.extending import register_jitable
@@ -32,8 +33,40 @@ from gfweyr.files import write_atomically
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+
+class _Part(codegen.JITCodeLibrary):
+    """The code of a function that only kernels call.
+
+    numba would optimize it with all that it calls, and make machine code, at every level of calls.
+    The kernel does both once, for the whole, which takes a fraction of the time.
+    """
+
+    @property
+    def codegen(self) -> Any:
+        return types.SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+
+class _PartCompiler(compiler.Compiler):
+    def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
+        super().__init__(typing, target, library or _Part(target.codegen(), "part"), *rest)
+
+
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
-INLINE = {**OPTIONS, "forceinline": True}
+_CALLED = {**OPTIONS, "pipeline_class": _PartCompiler, "forceinline": False}
+INLINE = {**_CALLED, "forceinline": True}
 
 _log = logging.getLogger("gfweyr")
 _IMPORT = re.compile(rb"^from (gfweyr[\w.]*) import (\w*)", re.MULTILINE)
@@ -42,7 +75,7 @@ _ROOT = Path(__file__).parents[2]
 
 def jitable(function: Function) -> Function:
     """Let kernels call ``function``."""
-    return cast(Function, register_jitable(**OPTIONS)(function))
+    return cast(Function, register_jitable(**_CALLED)(function))
 
 
 def inlined(function: Function) -> Function:
@@ -94,10 +127,10 @@ class _KernelCache(NullCache):
         self._name = function.__name__
         self._sources = source_digest(function.__module__)
 
-    def _path(self, signature: Any, codegen: Any) -> Path:
+    def _path(self, signature: Any, machine: Any) -> Path:
         versions = (sys.version, numba.__version__, llvmlite.__version__)
         checked = os.environ.get("NUMBA_BOUNDSCHECK")
-        key = repr((self._sources, str(signature), codegen.magic_tuple(), versions, checked))
+        key = repr((self._sources, str(signature), machine.magic_tuple(), versions, checked))
         return cache_folder() / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:32]}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:

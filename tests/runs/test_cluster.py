@@ -57,6 +57,11 @@ def test_the_command_line(client, run):
     assert {**remote, "seconds": 0} == {**local, "seconds": 0}
 
 
+def test_a_census(client):
+    remote = gw.census(6, field_of(2), 4, client=client)
+    assert remote.histogram == gw.census(6, field_of(2), 4).histogram
+
+
 def test_a_worker_that_samples_differently_is_refused(client):
     def alter(sparsity):
         from gfweyr.runs import chunks
