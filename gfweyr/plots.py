@@ -244,3 +244,29 @@ def plot_census(result: "CensusResult", ax: Axes | None = None) -> Axes:
     ax.yaxis.set_major_formatter(lambda power, _: f"$10^{{{power:.0f}}}$" * bool(power >= 0))
     ax.margins(y=0.08)
     return ax
+
+
+def plot_catalogue(ax: Axes | None = None) -> Axes:
+    """Draw dimension / n against n for the catalogue. Indecomposable entries have a filled mark."""
+    from gfweyr.catalogue import listing
+
+    ax = ax or new_axes(1, 9, 5)
+    for count, colour in zip(listing.COUNTS[::-1], (_RED, _ORANGE, _BLUE), strict=True):
+        listed = listing.entries(count)
+        ratios = np.array([each.dimension / each.size for each in listed])
+        whole = [each.indecomposable for each in listed]
+        ax.plot(listing.SIZES, ratios, "-o", color=colour, mfc="white", ms=4, lw=1)
+        ax.plot(
+            np.array(listing.SIZES)[whole],
+            ratios[whole],
+            "o",
+            color=colour,
+            ms=5,
+            label=f"{count} matrices",
+        )
+    ax.axhline(5 / 4, color=_GREY, zorder=0)
+    _chart(ax, "The best tuples that we know", "n", "dimension / n")
+    ax.yaxis.set_major_locator(MaxNLocator(9))
+    ax.yaxis.set_major_formatter("{x:.1f}")
+    ax.legend(title="filled: indecomposable", frameon=False, loc="upper left")
+    return ax

@@ -1,79 +1,122 @@
-"""Rebuild the catalogue from nothing: ``python -m validation.build_catalogue``.
+"""Try to improve the catalogue: ``python -m validation.build_catalogue [--counts 4 5 6]``.
 
-Sizes are taken in increasing order, so an entry that starts from another starts from its final
-form. Every budget is in steps, so each run writes the same files.
+An entry is replaced only by one of greater dimension. Every budget is in steps, so each run from
+the same recipes writes the same file.
 """
 
-import dataclasses
+import argparse
+import itertools
+import json
+import math
 from collections.abc import Iterator
+from typing import Any
 
-import galois
-from galois import FieldArray
+import numpy as np
 
 import gfweyr as gw
-from gfweyr.catalogue import direct_sum, entry, exchange_tuple, listing
-from gfweyr.formats.claims import record_of
-from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.catalogue import Entry, entry, listing
+from gfweyr.climbing.lattices import signature
+from gfweyr.climbing.shapes import Try, run_try
+from gfweyr.formats.fields import FieldSpec
 
-F = galois.GF(2)
-STEPS = 200_000
-EXCHANGE_SIZES = {1: 4, 2: 10, 3: 20, 4: 35}
+Recipe = dict[str, Any]
+
+F = FieldSpec(2).build()
+SCOUTED = (8, 12, 16, 22, 28, 34, 40, 46, 52, 58, 64)
+MOVES, STEPS = 5000, 30_000
 
 
-def best_split(size: int, count: int) -> list[int]:
-    """Return the sizes of the smaller nilpotent entries whose sum does best; 1 is a point."""
+def good_steps(count: int) -> list[Any]:
+    """Return the steps that win a search of shapes at some size."""
+    found = (
+        gw.climb(n, F, count, method="shapes", steps=3**count * 200 * n).shape for n in SCOUTED
+    )
+    listed = [tuple(map(tuple, shape["steps"])) for shape in found if shape]
+    return list({signature(steps): steps for steps in listed}.values())
+
+
+def best_sum(size: int, count: int) -> list[int]:
     parts = {n: e.dimension for n in range(4, size) if (e := entry(n, count)).nilpotent} | {1: 1}
     best: dict[int, list[int]] = {0: []}
     for total in range(1, size + 1):
         ways = [[n, *best[total - n]] for n in parts if n <= total]
-        best[total] = max(ways, key=lambda way: sum(parts[n] for n in way))
+        best[total] = max(ways, key=lambda way: (sum(parts[n] for n in way), -len(way)))
     return best[size]
 
 
-def candidates(size: int, count: int) -> Iterator[tuple[str, FieldArray]]:
-    """Yield tuples, each with an expression that gives it."""
-    starts: dict[str, FieldArray | None] = {}
-    for degree, reached in EXCHANGE_SIZES.items():
-        if reached == size and count == 4:
-            yield f"exchange_tuple({degree}, F)", exchange_tuple(degree, F)
-        if -8 <= size - reached <= 3:
-            starts[f"exchange_tuple({degree}, F)"] = exchange_tuple(degree, F)
-    for n, k in (size - 1, count), (size, count - 1):
-        if n in listing.SIZES and k in listing.COUNTS and entry(n, k).nilpotent:
-            starts[f"entry({n}, {k}).matrices"] = entry(n, k).matrices
-    for name, start in {**starts, "None": None}.items():
-        for seed in 1, 2:
-            found = gw.climb(size, F, count, seed=seed, steps=STEPS, start=start)
-            arguments = f"{size}, F, {count}, seed={seed}, steps={found.found_at}, start={name}"
-            yield f"climb({arguments}).matrices", found.matrices
-    point = f"F.Zeros(({count}, 1, 1))", F.Zeros((count, 1, 1))
-    summands = [
-        (f"entry({n}, {count}).matrices", entry(n, count).matrices) if n > 1 else point
-        for n in best_split(size, count)
-    ]
-    names, tuples = zip(*summands, strict=True)
-    yield f"direct_sum([{', '.join(names)}])", direct_sum(tuples)
+def candidates(size: int, count: int, steps: list[Any]) -> Iterator[Recipe]:
+    """Yield recipes, the plainest first."""
+    for degree, (sources, targets) in itertools.product(range(1, 7), [(2, 2), (2, 3)]):
+        if (math.comb(sources + targets + degree - 1, degree), sources * targets) == (size, count):
+            yield {"exchange": [degree, *([sources, targets] if targets > 2 else [])]}
+    if count > listing.COUNTS[0]:
+        yield {"fewer": count - 1}
+    yield {"sum": best_sum(size, count)}
+    tries = (Try(each, size, MOVES * size, key) for each in steps for key in range(2))
+    found = max((run_try(each, np.zeros(1, np.uint8)) for each in tries), key=lambda f: f.dimension)
+    yield {"shape": {"steps": found.steps, "points": found.points}}
 
 
-def build(size: int, count: int) -> None:
-    """Write the largest candidate. Among equals, the first that lifts to Q is preferred."""
-    records = [(record_of(m, {"expression": name}), m) for name, m in candidates(size, count)]
-    most = max(record.claims["dimension"] for record, _ in records)
-    tied = [(record, m) for record, m in records if record.claims["dimension"] == most]
-    lifted = ((record, lift) for record, m in tied if (lift := gw.lift(m)))
-    record, lift = next(lifted, (tied[0][0], None))
-    record.write(listing.path_of(size, count))
-    listing.path_of(size, count, rational=True).unlink(missing_ok=True)
-    if lift:
-        origin = {"expression": f"lift(entry({size}, {count}).matrices)"}
-        rational = dataclasses.replace(TupleRecord.of_lift(lift, most), origin=origin)
-        rational.write(listing.path_of(size, count, rational=True))
-    print(
-        entry(size, count), "lifts" if lift else "no lift", record.origin["expression"], flush=True
+def climbed(size: int, count: int, start: Entry) -> Recipe:
+    """Walk over entries from a nilpotent entry of a size near by."""
+    found = gw.climb(size, F, count, steps=STEPS, start=start.matrices)
+    call = (
+        f"{size}, F, {count}, steps={found.found_at}, start=entry({start.size}, {count}).matrices"
+    )
+    return {
+        "dimension": found.dimension,
+        "origin": f"climb({call}).matrices",
+        "entries": found.matrices,
+    }
+
+
+def measured(size: int, count: int, recipe: Recipe) -> Recipe:
+    dimension = gw.algebra_dimension(Entry(size, count, recipe).matrices)
+    return (
+        {"count": count, "size": size, "dimension": dimension} | recipe | {"dimension": dimension}
     )
 
 
+def described(size: int, count: int, recipe: Recipe) -> Recipe:
+    """Add whether the tuple is indecomposable, and the fields for which it holds."""
+    facts = ("dimension", "indecomposable", "lifts", "except")
+    recipe = measured(size, count, {k: v for k, v in recipe.items() if k not in facts})
+    built = Entry(size, count, recipe)
+    recipe["indecomposable"] = len(gw.decompose(built.matrices)[0]) == 1
+    primes = gw.rational.exceptional_primes(built.lift.matrices)
+    if primes.commuting is not None or primes.dimension != built.dimension or primes.unfactored:
+        recipe["lifts"] = False
+    elif primes:
+        recipe["except"] = list(primes)
+    return recipe
+
+
+def sparse(matrices: Any) -> list[list[int]]:
+    integers = np.array([m.tolist() for m in gw.lift(matrices) or matrices], np.int64)
+    return [[*place, int(integers[*place])] for place in np.argwhere(integers).tolist()]
+
+
+def build(count: int) -> None:
+    recipes, steps = listing.recipes(), good_steps(count)
+    for size in listing.SIZES:
+        known = [recipes[size, count]] if (size, count) in recipes else []
+        tried = [measured(size, count, each) for each in [*known, *candidates(size, count, steps)]]
+        best = max(tried, key=lambda recipe: recipe["dimension"])
+        if size > listing.SIZES[0] and (below := entry(size - 1, count)).nilpotent:
+            walked = climbed(size, count, below)
+            if walked["dimension"] > best["dimension"]:
+                best = walked | {"entries": sparse(walked["entries"])}
+        recipes[size, count] = described(size, count, best)
+        print(entry(size, count), entry(size, count).origin[:60], flush=True)
+    lines = (
+        json.dumps(recipes[key], separators=(",", ":"))
+        for key in sorted(recipes, key=lambda key: key[::-1])
+    )
+    listing.RECIPES.write_text("[\n" + ",\n".join(lines) + "\n]\n")
+
+
 if __name__ == "__main__":
-    for count in listing.COUNTS:
-        for size in listing.SIZES:
-            build(size, count)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--counts", nargs="+", type=int, default=listing.COUNTS)
+    for count in parser.parse_args().counts:
+        build(count)

@@ -8,9 +8,12 @@ import numpy as np
 
 
 def enumerated(size: int, order: int, count: int, nilpotent: bool) -> tuple[dict[int, int], int]:
-    """Return how many tuples have each dimension, and the number of classes, by Burnside's lemma."""
+    """Return the number of tuples of each dimension, and that of classes, by Burnside's lemma."""
     elements = galois.GF(order, compile="python-calculate").elements
-    sums, products = (np.array(table, np.uint8) for table in (elements[:, None] + elements, elements[:, None] * elements))
+    sums, products = (
+        np.array(table, np.uint8)
+        for table in (elements[:, None] + elements, elements[:, None] * elements)
+    )
 
     def times(left: np.ndarray, right: np.ndarray) -> np.ndarray:
         total = np.zeros(np.broadcast_shapes(left.shape, right.shape), np.uint8)
@@ -28,7 +31,9 @@ def enumerated(size: int, order: int, count: int, nilpotent: bool) -> tuple[dict
                 words += list(times(word, matrices))
         return found
 
-    every = np.array([*itertools.product(range(order), repeat=size * size)], np.uint8).reshape(-1, size, size)
+    every = np.array([*itertools.product(range(order), repeat=size * size)], np.uint8).reshape(
+        -1, size, size
+    )
     vectors = np.repeat(every[1 : order**size, -1, :, None], size, 2)
     units = np.array([m for m in every if times(m, vectors).any(axis=(1, 2)).all()])
     power = every
@@ -36,7 +41,8 @@ def enumerated(size: int, order: int, count: int, nilpotent: bool) -> tuple[dict
         power = times(power, every)
     pool = every[~power.any(axis=(1, 2))] if nilpotent else every
     commuting, fixed = (
-        np.array([(times(m, pool) == times(pool, m)).all(axis=(1, 2)) for m in each]) for each in (pool, units)
+        np.array([(times(m, pool) == times(pool, m)).all(axis=(1, 2)) for m in each])
+        for each in (pool, units)
     )
     tuples: list[tuple[int, ...]] = [()]
     for _ in range(count):

@@ -1,9 +1,18 @@
-"""The best tuples that we know, for 4 and 5 matrices at each size from 4 to 32.
+"""The best tuples that we know, for 4, 5 and 6 matrices at each size from 4 to 64.
 
-They are lower bounds. None is claimed to be new, or the best possible.
+They are lower bounds. None is claimed to be new, and only a census proves one the best possible.
 """
 
-from gfweyr.catalogue.constructions import direct_sum, exchange_tuple
+from gfweyr.catalogue.constructions import direct_sum, exchange_tuple, shape_tuple
 from gfweyr.catalogue.listing import Entry, direct_sum_bound, entries, entry, table
 
-__all__ = ["Entry", "direct_sum", "direct_sum_bound", "entries", "entry", "exchange_tuple", "table"]
+__all__ = [
+    "Entry",
+    "direct_sum",
+    "direct_sum_bound",
+    "entries",
+    "entry",
+    "exchange_tuple",
+    "shape_tuple",
+    "table",
+]

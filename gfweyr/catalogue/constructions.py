@@ -49,6 +49,32 @@ def exchange_tuple(
     return wrap(check_field(field), matrices)
 
 
+def shape_tuple(
+    steps: Sequence[Sequence[int]], points: Sequence[Sequence[int]], field: GaloisField
+) -> FieldArray:
+    """Return the matrices that move lattice points by a step each, or kill those that would leave.
+
+    They commute over every field if each path of steps between two of the points stays among them.
+    The dimension is then the number of differences of points that are sums of steps.
+
+    Examples
+    --------
+    >>> X, Y = shape_tuple([(1, 0), (0, 1)], [(0, 0), (1, 0), (0, 1)], GF(2))
+    >>> X.tolist()
+    [[0, 1, 0], [0, 0, 0], [0, 0, 0]]
+    """
+    places = {tuple(point): at for at, point in enumerate(points)}
+    if len(places) < len(points):
+        raise ValueError("the points of a shape must be distinct")
+    require_memory(2 * len(steps) * len(points) ** 2, "this tuple")
+    matrices = np.zeros((len(steps), len(points), len(points)), np.uint8)
+    for matrix, step in zip(matrices, steps, strict=True):
+        for point, row in places.items():
+            if (moved := tuple(a + b for a, b in zip(point, step, strict=True))) in places:
+                matrix[row, places[moved]] = 1
+    return wrap(check_field(field), matrices)
+
+
 def direct_sum(tuples: Sequence[Matrices]) -> FieldArray:
     """Return the direct sum of nilpotent tuples, each shifted to a joint eigenvalue of its own.
 

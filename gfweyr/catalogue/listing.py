@@ -1,17 +1,44 @@
-"""The catalogue's entries, which are tuple files in the package."""
+"""The catalogue's entries, which are built from the recipes in ``recipes.json``.
+
+Beside its ``count``, ``size`` and ``dimension``, a recipe has one of these:
+
+| key | value |
+|---|---|
+| ``exchange`` | the degree, sources and targets of ``exchange_tuple`` |
+| ``shape`` | the steps and points of ``shape_tuple`` |
+| ``sum`` | the sizes of nilpotent entries, where 1 is a single point |
+| ``fewer`` | the count of the entry that zero matrices are added to |
+| ``entries`` | matrix, row, column and value of each entry that is not zero |
+
+Those of the last kind name their ``origin``. Unless ``lifts`` is false, the matrices commute over
+the integers, and keep their dimension in every characteristic but those under ``except``.
+"""
 
 import dataclasses
+import functools
+import json
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from galois import FieldArray
 
+from gfweyr.catalogue.constructions import exchange_tuple, shape_tuple
 from gfweyr.display import text
+from gfweyr.formats.claims import record_of
+from gfweyr.formats.fields import RATIONALS, FieldSpec, field_of_order
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.limits import check_integer
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Array, digits
+from gfweyr.linalg.boundary import GaloisField, check_field
 
-COUNTS = (4, 5)
-SIZES = range(4, 33)
-FOLDER = Path(__file__).with_name("tuples")
+COUNTS = (4, 5, 6)
+SIZES = range(4, 65)
+RECIPES = Path(__file__).with_name("recipes.json")
+
+PROVED = {2: {4: 9, 5: 7, 6: 7}, 3: {4: 6}}
+"""For a field and a count, the size up to which a census has shown that no tuple does better."""
 
 
 def direct_sum_bound(size: int, count: int = 4) -> int:
@@ -26,46 +53,134 @@ def direct_sum_bound(size: int, count: int = 4) -> int:
     return best[-1]
 
 
-def path_of(size: int, count: int, rational: bool = False) -> Path:
-    return FOLDER / f"k{count}-n{size:02}{'-Q' * rational}.json"
+@functools.cache
+def recipes() -> dict[tuple[int, int], dict[str, Any]]:
+    return {(each["size"], each["count"]): each for each in json.loads(RECIPES.read_text("utf-8"))}
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
 class Entry:
-    """A tuple over a finite field, and its lift to Q if one is known."""
+    """A tuple over GF(2), and the integer matrices that give it over other fields."""
 
     size: int
     count: int
-    record: TupleRecord
-    lift: TupleRecord | None
+    recipe: dict[str, Any]
+
+    def _integers(self) -> Array:
+        recipe, field = self.recipe, FieldSpec(2).build()
+        matrices = np.zeros((self.count, self.size, self.size), np.int64)
+        if "exchange" in recipe:
+            degree, *variables = recipe["exchange"]
+            matrices[:] = exchange_tuple(degree, field, *variables)
+        elif "shape" in recipe:
+            matrices[:] = shape_tuple(recipe["shape"]["steps"], recipe["shape"]["points"], field)
+        elif "fewer" in recipe:
+            matrices[: recipe["fewer"]] = entry(self.size, recipe["fewer"])._integers()
+        elif "sum" in recipe:
+            blocks = []
+            for number, size in enumerate(recipe["sum"]):
+                shifts = np.multiply.outer(digits(number, 2, self.count), np.eye(size, dtype=int))
+                blocks.append(shifts + (entry(size, self.count)._integers() if size > 1 else 0))
+            matrices = plain.direct_sum(blocks)
+        for *place, value in recipe.get("entries", ()):
+            matrices[*place] = value
+        return matrices
+
+    def holds_over(self, order: int) -> bool:
+        """Whether the entry gives its dimension over the field of this order, or over Q for 0."""
+        prime = order and field_of_order(order).characteristic
+        return prime == 2 or (self.lifts and prime not in self.recipe.get("except", ()))
+
+    def over(self, field: GaloisField) -> FieldArray:
+        """Return the matrices over any field for which the entry holds."""
+        if not self.holds_over(check_field(field).order):
+            raise ValueError(
+                f"this entry is not known over {field.name}; its fields are {self.fields}"
+            )
+        return field(self._integers().astype(object) % field.characteristic)
 
     @property
     def matrices(self) -> FieldArray:
-        return self.record.field.build()(self.record.matrices)
+        return self.over(FieldSpec(2).build())
+
+    @functools.cached_property
+    def record(self) -> TupleRecord:
+        """The tuple file over GF(2)."""
+        return record_of(self.matrices, {"expression": self.origin})
+
+    @functools.cached_property
+    def lift(self) -> TupleRecord | None:
+        """The tuple file over Q, if one is known."""
+        claims = {"size": self.size, "commuting": True, "dimension": self.dimension}
+        origin = {"expression": f"entry({self.size}, {self.count}).lift"}
+        return (
+            TupleRecord(RATIONALS, self._integers().tolist(), claims, origin)
+            if self.lifts
+            else None
+        )
 
     @property
     def dimension(self) -> int:
-        return int(self.record.claims["dimension"])
+        return int(self.recipe["dimension"])
 
     @property
     def nilpotent(self) -> bool:
-        """Whether all the matrices are. They are triangular, so the diagonals tell."""
-        return not any(row[at] for matrix in self.record.matrices for at, row in enumerate(matrix))
+        """Whether all the matrices are."""
+        recipe = self.recipe
+        return (
+            entry(self.size, recipe["fewer"]).nilpotent
+            if "fewer" in recipe
+            else "sum" not in recipe
+        )
+
+    @property
+    def indecomposable(self) -> bool:
+        """Whether the tuple is no direct sum over GF(2), as ``decompose`` proves."""
+        return bool(self.recipe["indecomposable"])
+
+    @property
+    def lifts(self) -> bool:
+        return bool(self.recipe.get("lifts", True))
+
+    @property
+    def fields(self) -> str:
+        """The fields for which the entry holds, in words."""
+        primes = ", ".join(map(str, self.recipe.get("except", ())))
+        return f"char. not {primes}" if primes else "all" if self.lifts else "char. 2"
+
+    @property
+    def proved_best_over(self) -> list[int]:
+        """The orders of the fields over which a census has shown that no tuple does better."""
+        return [
+            q
+            for q, sizes in PROVED.items()
+            if self.size <= sizes.get(self.count, 0) and self.holds_over(q)
+        ]
 
     @property
     def origin(self) -> str:
-        """The Python expression that gave the tuple; ``F`` is its field."""
-        return str(self.record.origin["expression"])
+        """The Python expression that gives the tuple; ``F`` is its field."""
+        recipe, count = self.recipe, self.count
+        if "exchange" in recipe:
+            degree, *variables = recipe["exchange"]
+            return f"exchange_tuple({', '.join(map(str, [degree, 'F', *variables]))})"
+        if "shape" in recipe:
+            return f"shape_tuple(**entry({self.size}, {count}).recipe['shape'], field=F)"
+        if "fewer" in recipe:
+            shape = count - recipe["fewer"], self.size, self.size
+            return f"F([*entry({self.size}, {recipe['fewer']}).matrices, *F.Zeros({shape})])"
+        parts = (
+            f"entry({n}, {count}).matrices" if n > 1 else f"F.Zeros({(count, 1, 1)})"
+            for n in recipe.get("sum", ())
+        )
+        return str(recipe.get("origin") or f"direct_sum([{', '.join(parts)}])")
 
     def __repr__(self) -> str:
-        return (
-            f"<{self.count} matrices of size {self.size} over {self.record.field}: "
-            f"dimension {self.dimension}>"
-        )
+        return f"<{self.count} matrices of size {self.size} over GF(2): dimension {self.dimension}>"
 
 
 def entry(size: int, count: int = 4) -> Entry:
-    """Return the entry of a size, for 4 or 5 matrices.
+    """Return the entry of a size, for 4, 5 or 6 matrices.
 
     Examples
     --------
@@ -74,9 +189,7 @@ def entry(size: int, count: int = 4) -> Entry:
     """
     size = check_integer("size", size, SIZES[0], SIZES[-1])
     count = check_integer("count (the number of matrices)", count, COUNTS[0], COUNTS[-1])
-    rational = path_of(size, count, rational=True)
-    lift = TupleRecord.read(rational) if rational.exists() else None
-    return Entry(size, count, TupleRecord.read(path_of(size, count)), lift)
+    return Entry(size, count, recipes()[size, count])
 
 
 def entries(count: int | None = None) -> list[Entry]:
@@ -86,18 +199,27 @@ def entries(count: int | None = None) -> list[Entry]:
 
 def table(listed: list[Entry] | None = None) -> str:
     """Return a table of entries, by default of all, each beside the direct-sum bound."""
-    rows = [
-        ["matrices", "n", "dimension", "direct sums", "ratio", "field", "nilpotent", "lifts to Q"]
+    head = [
+        "matrices",
+        "n",
+        "dimension",
+        "direct sums",
+        "ratio",
+        "indecomposable",
+        "fields",
+        "proved best over",
     ]
-    for each in entries() if listed is None else listed:
-        numbers = each.count, each.size, each.dimension, direct_sum_bound(each.size, each.count)
-        facts = "yes" if each.nilpotent else "no", "yes" if each.lift else "not found"
-        rows.append(
-            [
-                *map(str, numbers),
-                f"{each.dimension / each.size:.3f}",
-                str(each.record.field),
-                *facts,
-            ]
-        )
-    return "\n".join(text.table(rows))
+    rows = [
+        [
+            each.count,
+            each.size,
+            each.dimension,
+            direct_sum_bound(each.size, each.count),
+            f"{each.dimension / each.size:.3f}",
+            "yes" if each.indecomposable else "no",
+            each.fields,
+            ", ".join(f"GF({order})" for order in each.proved_best_over),
+        ]
+        for each in (entries() if listed is None else listed)
+    ]
+    return "\n".join(text.table([head, *rows], left=[7]))

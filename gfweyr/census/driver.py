@@ -81,7 +81,13 @@ def _maxima(runner: Runner, field: GaloisField, degree: int, plan: Plan) -> Iter
         if size >= _CLIMB_FROM and plan.count > 3:
             from gfweyr.climbing.driver import climb
 
-            found = climb(size, points.residue_field(field, degree), plan.count, steps=200_000)
+            found = climb(
+                size,
+                points.residue_field(field, degree),
+                plan.count,
+                method="shapes",
+                steps=2 * 10**6,
+            )
             if found.dimension > dimension:
                 dimension, witness = found.dimension, found.matrices.view(np.ndarray)
         for level in _levels(

@@ -65,7 +65,7 @@ class _Worker:
     def __init__(self, job: CensusJob, halt: Array) -> None:
         self._job, self._field, self._halt = job, packing(job.field), halt
         self._shape: tuple[int, ...] = ()
-        self._ext, self._room = 0, 1024
+        self._ext, self._room = 0, 2**14
 
     def _allocate(self, size: int, named: bool) -> Work:
         field, order, count, lumped = (
@@ -97,22 +97,25 @@ class _Worker:
             np.zeros((count, size + 1), np.int64),
             np.zeros(((size + 1) ** 2 // 4 + 2, size + 2), np.int64),
             np.zeros((self._room, ORBITS + count + (count + 1) * (size + 1)), np.int64),
-            np.zeros(1, np.int64),
+            np.zeros(2, np.int64),
             self._halt,
         )
 
     def __call__(self, piece: Piece) -> Array:
-        size = piece.parents.shape[2]
+        size, done, found = piece.parents.shape[2], 0, []
         while not self._halt[0]:
             if self._shape != (shape := (size, piece.goal.named, self._ext, self._room)):
                 self._work, self._shape = self._allocate(size, piece.goal.named), shape
+            self._work.used[1] = done
             ending = extend_all(
                 self._field, self._work, piece.goal, np.array(piece.parents, np.int64)
             )
+            written, done = self._work.used
+            found.append(self._work.records[:written].copy())
             if ending == DONE:
-                return self._work.records[: self._work.used[0]].copy()
+                return np.vstack(found)
             if ending == NO_ROOM:
-                self._room *= 4
+                self._room *= 1 if written else 4
             else:
                 self._ext = ending
         raise InterruptedError

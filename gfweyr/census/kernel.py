@@ -46,7 +46,7 @@ class Work(NamedTuple):
     images: Array  # of the extension
     slots: Array  # [dimension, generators]: the parent's record of those
     records: Array
-    used: Array  # how many records there are
+    used: Array  # how many records there are, and how many parents are done
     halt: Array
 
 
@@ -196,10 +196,15 @@ def _extend(field: Field, work: Work, goal: Goal, parent: int, images: Array) ->
 
 @kernel
 def extend_all(field: Field, work: Work, goal: Goal, parents: Array) -> int:
-    """Write the records of some parents, each given as the codes of its rows."""
+    """Write the records of the parents not yet done, each given as the codes of its rows."""
     work.used[0] = 0
-    for parent in range(len(parents)):
-        ending = _extend(field, work, goal, parent, parents[parent])
+    while work.used[1] < len(parents):
+        written, ending = (
+            work.used[0],
+            _extend(field, work, goal, work.used[1], parents[work.used[1]]),
+        )
         if ending != DONE:
+            work.used[0] = written
             return ending
+        work.used[1] += 1
     return DONE

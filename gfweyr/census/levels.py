@@ -30,6 +30,14 @@ class Plan:
     lumped: bool = True
     floor: int = 0  # if positive, only what may lead to this dimension is kept
 
+    @property
+    def widest(self) -> int:
+        """Bound the socle of a winner or of its transpose, once zero summands are gone.
+
+        Socle and generators then add up to at most the size, and that only if all products are 0.
+        """
+        return (self.size - (self.floor > self.count + 1)) // 2
+
     def worker_bytes(self) -> int:
         """Estimate a worker's memory, and refuse a plan that cannot fit."""
         order, count, size = self.order, self.count, self.size
@@ -37,7 +45,7 @@ class Plan:
             return 0
         # The most extensions are those of a Jordan block of size 2 plus zeros, or of all zeros.
         rows = size - 1 - self.lumped
-        points = order ** (count * (min(rows, size // 2) if self.floor else rows))
+        points = order ** (count * (min(rows, self.widest) if self.floor else rows))
         last = size - (not self.named)
         tables = search_bytes(order, count, last, self.lumped) * (last > 2 or not self.lumped)
         what = f"a census of {count} matrices of size {size} over GF({order})"
@@ -116,7 +124,7 @@ def _next_level(runner: Runner, job: CensusJob, below: Level) -> Level:
     order, count, form = plan.order, plan.count, ORBITS + plan.count + size
     named = plan.named or size < plan.size
     goal = (
-        Goal(named, plan.floor, plan.size - size, plan.size // 2)
+        Goal(named, plan.floor, plan.size - size, plan.widest)
         if plan.floor
         else Goal(named, 0, 0, size)
     )

@@ -21,6 +21,29 @@ from gfweyr.formats.writing import export
 from gfweyr.limits import MAX_CLIMB_SIZE, check_integer
 
 
+def _advice(result: Any, order: int) -> str | None:
+    """Say so if a climb ended below what is known, and name a command that does better."""
+    from gfweyr.catalogue import listing
+
+    size, count = result.size, len(result.matrices)
+    known, source = listing.direct_sum_bound(size, count), "a direct sum of square-zero algebras"
+    shapes = better = (
+        f"gfweyr climb --method shapes --size {size} --matrices {count} --field {order}"
+    )
+    if size in listing.SIZES and count >= listing.COUNTS[0]:
+        entry = listing.entry(size, min(count, listing.COUNTS[-1]))
+        if entry.dimension >= known and entry.holds_over(order):
+            known, source = entry.dimension, "the catalogue"
+            better = f"gfweyr catalogue --size {size} --matrices {entry.count}"
+    if result.dimension >= known:
+        return None
+    commands = dict.fromkeys(
+        [shapes, better] if result.method == "entries" else {better} - {shapes}
+    )
+    head = f"That is below {source}, which has dimension {known}."
+    return "\n".join([head + " Try:" * bool(commands), *(f"  {line}" for line in commands)])
+
+
 def climb(options: Namespace) -> int:
     # The start may also be the best file: the first tuple written there is at least as good.
     resizing = options.size is not None
@@ -32,7 +55,7 @@ def climb(options: Namespace) -> int:
     if spec is None:
         raise ValueError("give --field, or --start with a file that states its field")
     field, code = spec.build(), 0
-    names = ("steps", "target", "temperature", "workers", "walkers", "best")
+    names = ("method", "steps", "target", "temperature", "workers", "walkers", "best")
     try:
         result = gw.climb(
             options.size if resizing else options.structure,
@@ -58,6 +81,8 @@ def climb(options: Namespace) -> int:
         "found_at",
         "steps",
         "seconds",
+        "method",
+        "shape",
     )
     data: dict[str, Any] = {key: getattr(result, key) for key in keys}
     data |= {
@@ -65,7 +90,9 @@ def climb(options: Namespace) -> int:
         "matrices": result.matrices.tolist(),
         "interrupted": bool(code),
     }
-    show(options, data, [*["Interrupted. The best so far:"] * bool(code), repr(result)])
+    data["advice"] = advice = _advice(result, spec.order)
+    lines = ["Interrupted. The best so far:"] * bool(code)
+    show(options, data, [*lines, repr(result), *([advice] if advice else [])])
     return code
 
 
@@ -110,6 +137,7 @@ def lift(options: Namespace) -> int:
 def catalogue(options: Namespace) -> None:
     from gfweyr.catalogue import listing
 
+    check_outputs([options.export, options.plot])
     if options.size is None:
         if options.export or options.rational:
             raise ValueError("--export and --rational need --size")
@@ -121,21 +149,31 @@ def catalogue(options: Namespace) -> None:
         if record is None:
             raise ValueError("no lift to Q is known for this entry")
         export(options.export, record)
-    rows = [
-        {
-            **{
-                key: getattr(each, key)
-                for key in ("count", "size", "dimension", "nilpotent", "origin")
-            },
-            "direct_sum_bound": listing.direct_sum_bound(each.size, each.count),
-            "field": each.record.field.to_json(),
-            "lifts": each.lift is not None,
-        }
-        for each in listed
-    ]
+    if options.plot:
+        gw.plots.save(gw.plots.plot_catalogue().figure, options.plot)
     last = (
         f"origin: {listed[0].origin}"
         if options.size
-        else "These are lower bounds, with no claim to be new or best."
+        else "These are lower bounds, with no claim to be new, or to be best unless so marked."
     )
+    listed = [each for each in listed if each.indecomposable or not options.records]
+    keys = (
+        "count",
+        "size",
+        "dimension",
+        "nilpotent",
+        "origin",
+        "indecomposable",
+        "fields",
+        "lifts",
+        "proved_best_over",
+    )
+    rows = [
+        {
+            **{key: getattr(each, key) for key in keys},
+            "direct_sum_bound": listing.direct_sum_bound(each.size, each.count),
+            "field": {"order": 2},
+        }
+        for each in listed
+    ]
     show(options, {"entries": rows}, [listing.table(listed), "", last])

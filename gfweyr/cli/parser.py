@@ -296,7 +296,13 @@ def _climbing_commands(command: Callable[..., Any]) -> None:
     _layout(parser)
     _field(parser, required=False)
     parser.add_argument("--matrices", type=whole, metavar="K", help="how many (default 4)")
-    parser.add_argument("--seconds", type=float, help="the budget in time (default 10)")
+    parser.add_argument(
+        "--method",
+        choices=("entries", "shapes"),
+        default="entries",
+        help="walk over matrix entries (default), or anneal shapes, which is better at large sizes",
+    )
+    parser.add_argument("--seconds", type=float, help="the budget in time (10; for shapes, 20)")
     parser.add_argument(
         "--steps", type=whole, metavar="N", help="a budget that is reproducible from the seed"
     )
@@ -312,8 +318,10 @@ def _climbing_commands(command: Callable[..., Any]) -> None:
     _export(parser, "the lift")
 
     parser = command("catalogue", "climbing:catalogue", "the best tuples that we know")
-    parser.add_argument("--matrices", type=whole, metavar="K", help="4 or 5")
-    parser.add_argument("--size", type=whole, metavar="N", help="4 to 32")
+    parser.add_argument("--matrices", type=whole, metavar="K", help="4, 5 or 6")
+    parser.add_argument("--size", type=whole, metavar="N", help="4 to 64")
+    parser.add_argument("--records", action="store_true", help="list only the indecomposable ones")
+    parser.add_argument("--plot", metavar="FILE", help="draw dimension / n against n")
     _export(parser, "one entry")
     parser.add_argument("--rational", action="store_true", help="export its lift to Q")
 

@@ -4,16 +4,16 @@ import contextlib
 import dataclasses
 import math
 import time
-from collections import deque
-from collections.abc import Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from galois import FieldArray
 
 from gfweyr.algebra.dimension import leading_edge_dimensions
-from gfweyr.climbing.population import LEG_STEPS, WALKERS, Course, Walker
-from gfweyr.climbing.reshape import Dice, as_state, resized
+from gfweyr.climbing.legs import entry_legs, shape_legs
+from gfweyr.climbing.population import LEG_STEPS, WALKERS, Course
+from gfweyr.climbing.reshape import as_state
 from gfweyr.climbing.walker import Leg, State, walk_bytes
 from gfweyr.display import text
 from gfweyr.display.progress import ProgressBar
@@ -22,8 +22,8 @@ from gfweyr.formats.claims import confirm_eureka, record_of
 from gfweyr.formats.saving import save, save_best
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.limits import MAX_CLIMB_SIZE, MAX_COUNT, MAX_SEED, check_integer, check_real
-from gfweyr.linalg import draws, plain
-from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type, runs_compiled
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import arithmetic_of, lane_type, runs_compiled
 from gfweyr.linalg.boundary import (
     GaloisField,
     Matrices,
@@ -35,7 +35,8 @@ from gfweyr.linalg.boundary import (
 from gfweyr.weyr.structure import Structure, check_structure
 from gfweyr.workers import SearchInterrupted, count_workers
 
-DEFAULT_SECONDS = 10.0
+METHODS = {"entries": (entry_legs, 10.0), "shapes": (shape_legs, 20.0)}
+"""Each with its usual budget in seconds."""
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -50,6 +51,9 @@ class ClimbResult:
     found_at: int  # a budget of this many steps, with that seed and those walkers, does as well
     steps: int
     seconds: float
+    method: str = "entries"
+    shape: dict[str, list[list[int]]] | None = None
+    """The ``steps`` and ``points`` of a shape that is similar to the tuple, if it came from one."""
 
     @property
     def size(self) -> int:
@@ -64,7 +68,12 @@ class ClimbResult:
         save(path, self.record())
 
     def record(self) -> TupleRecord:
-        origin = {"seed": self.seed, "walkers": self.walkers, "steps": self.found_at}
+        origin: dict[str, Any] = {
+            "seed": self.seed,
+            "walkers": self.walkers,
+            "steps": self.found_at,
+        }
+        origin |= {"method": self.method, "shape": self.shape} if self.method != "entries" else {}
         return record_of(self.matrices, {"climb": origin})
 
     def __repr__(self) -> str:
@@ -76,6 +85,7 @@ class ClimbResult:
                 *(f"  {row}" for row in text.edge_table(self.structure, self.leading_edges)),
                 f"{self.steps:,} steps in {self.seconds:.1f} s; "
                 f"{self.walkers} walkers from seed {self.seed} get there within {self.found_at:,}",
+                *["It is a shape, which gives that dimension over every field."] * bool(self.shape),
             ]
         )
 
@@ -126,47 +136,6 @@ def _course(
     )
 
 
-def _compile_kernels(field: GaloisField, halt: Array) -> None:
-    """Walk and reshape the smallest tuple, which calls every kernel that a climb does."""
-    leg = Walker(Course(field, 2, 2, None, None, None), 0).advance(0, halt)
-    resized(field, leg.end, 3, Dice(0))
-
-
-def _legs(
-    course: Course, seed: int, walkers: int, workers: int, steps: int | None, seconds: float | None
-) -> Generator[Leg | None, None, None]:
-    """Yield legs walker by walker in turn, and None now and then while waiting."""
-    halt, left = np.zeros(1, np.uint8), math.inf if steps is None else steps
-    root = draws.word(draws.CLIMB, seed)
-    idle = deque(Walker(course, draws.word(root, number)) for number in range(walkers))
-    running: deque[tuple[Walker, Future[Leg]]] = deque()
-    executor = ThreadPoolExecutor(workers)
-    try:
-        # Compile before the clock starts, and off the main thread, which must hear Ctrl-C.
-        executor.submit(_compile_kernels, course.field, halt).result()
-        deadline = time.monotonic() + (math.inf if seconds is None else seconds)
-        yield None
-        while True:
-            while idle and left and not halt[0]:
-                walker, length = idle.popleft(), int(min(LEG_STEPS, left))
-                running.append((walker, executor.submit(walker.advance, length, halt)))
-                left -= length
-            if not running:
-                return
-            try:
-                yield running[0][1].result(0.1)
-                idle.append(running.popleft()[0])
-            except TimeoutError:
-                yield None
-            if time.monotonic() >= deadline:
-                halt[0] = 1  # the legs under way end at once, and their best is still collected
-                while len(running) > 1 and running[-1][1].cancel():
-                    running.pop()
-    finally:
-        halt[0] = 1
-        executor.shutdown(wait=False, cancel_futures=True)
-
-
 @dataclasses.dataclass
 class _Summit:
     """The best tuple so far, which is on disk before it is kept here."""
@@ -176,6 +145,7 @@ class _Summit:
     walkers: int
     budget: int | None
     path: PathLike | None
+    method: str
     best: ClimbResult | None = None
     legs: int = 0
     steps: int = 0
@@ -186,9 +156,12 @@ class _Summit:
         if self.best is None or leg.best_dimension > self.best.dimension:
             matrices, dimension = wrap(self.field, leg.best.matrices), leg.best_dimension
             confirm_eureka(matrices, dimension, "a climb")
-            found_at = min(self.legs * LEG_STEPS, self.budget or MAX_SEED)
+            spent = self.legs * LEG_STEPS if self.method == "entries" else max(self.steps, 1)
+            found_at = min(spent, self.budget or MAX_SEED)
             how = self.seed, self.walkers, found_at
-            better = ClimbResult(matrices, leg.best.structure, dimension, *how, 0, 0)
+            better = ClimbResult(
+                matrices, leg.best.structure, dimension, *how, 0, 0, self.method, leg.shape
+            )
             if self.path is not None:
                 (save if self.best else save_best)(self.path, better.record())
             self.best = better
@@ -209,6 +182,7 @@ def climb(
     seconds: float | None = None,
     seed: int = 1,
     *,
+    method: str = "entries",
     steps: int | None = None,
     start: Matrices | None = None,
     target: int | None = None,
@@ -227,9 +201,12 @@ def climb(
         be None, or another size, to which the start is then grown or cut.
     count
         The number of matrices: by default 4, or as many as ``start`` has.
+    method
+        ``"entries"`` walks over matrix entries. ``"shapes"`` anneals sets of lattice points, which
+        is far better from about n = 15 on, and passes the best to that walk. It takes a size alone.
     seconds, steps, target
-        Stop at whichever comes first; with neither budget, after 10 seconds. With ``steps`` alone
-        the result depends only on the arguments, and not on ``workers``.
+        Stop at whichever comes first; with neither budget, after 10 seconds, or 20 for shapes. With
+        ``steps`` alone the result depends only on the arguments, and not on ``workers``.
     start
         Commuting nilpotent matrices, in any basis.
     temperature
@@ -247,22 +224,29 @@ def climb(
     5
     """
     course = _course(size_or_structure, check_field(field), count, start, temperature)
+    if method not in METHODS:
+        raise ValueError(f"method must be 'entries' or 'shapes', got {method!r}")
+    if method == "shapes" and (course.structure or course.start):
+        raise ValueError(
+            "shapes are climbed from nothing, so give a size, and no structure or start"
+        )
+    legs_of, usual_seconds = METHODS[method]
     seed = check_integer("seed", seed, 0, MAX_SEED)
     if steps is not None:
         steps = check_integer("steps", steps, 1)
     if seconds is not None or steps is None:
-        seconds = check_real("seconds", DEFAULT_SECONDS if seconds is None else seconds, 0, 1e9)
+        seconds = check_real("seconds", usual_seconds if seconds is None else seconds, 0, 1e9)
     goal = math.inf if target is None else check_integer("target", target, 1)
     if best is not None:
         check_writable(best)
     memory = walk_bytes(arithmetic_of(field), course.structure or (course.size,))
     workers = count_workers(workers, memory, runs_compiled(field))
     if walkers is None:
-        walkers = WALKERS if steps else max(WALKERS, workers)
+        walkers = WALKERS if steps or method == "shapes" else max(WALKERS, workers)
     walkers = check_integer("walkers", walkers, 1, 4096)
-    summit = _Summit(field, seed, walkers, steps, best)
+    summit = _Summit(field, seed, walkers, steps, best, method)
     try:
-        with contextlib.closing(_legs(course, seed, walkers, workers, steps, seconds)) as legs:
+        with contextlib.closing(legs_of(course, seed, walkers, workers, steps, seconds)) as legs:
             next(legs)
             summit.begun = time.monotonic()
             with ProgressBar(progress, "steps", steps) as bar:

@@ -39,6 +39,7 @@ class Leg(NamedTuple):
     best: State
     best_dimension: int
     steps: int
+    shape: dict[str, list[list[int]]] | None = None  # the steps and points, if the best is a shape
 
 
 def bare_state(field: Arithmetic, structure: Structure, count: int) -> State:

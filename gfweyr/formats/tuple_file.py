@@ -7,7 +7,7 @@ from typing import Any
 
 from gfweyr.files import PathLike, write_atomically
 from gfweyr.formats.entries import parse_number
-from gfweyr.formats.fields import RATIONALS, FieldSpec
+from gfweyr.formats.fields import FieldSpec
 from gfweyr.formats.source import decode, read_bytes
 
 FORMAT_VERSION = 1
@@ -40,14 +40,6 @@ class TupleRecord:
 
     def write(self, path: PathLike) -> None:
         write_atomically(path, self.text())
-
-    @classmethod
-    def of_lift(cls, lift: list[Any], dimension: int) -> "TupleRecord":
-        """Return the record of commuting integer sympy matrices, over Q."""
-        rows = [[[*map(int, row)] for row in matrix.tolist()] for matrix in lift]
-        return cls(
-            RATIONALS, rows, {"size": len(rows[0]), "commuting": True, "dimension": dimension}
-        )
 
     @classmethod
     def read(cls, path: PathLike) -> "TupleRecord":

@@ -49,16 +49,24 @@ def test_against_plain_enumeration(size, order, count, nilpotent):
     listed = result.representatives[:: -(-result.classes // 25)]
     for matrices, dimension, _ in listed:
         assert commutes(matrices) and plain_dimension(matrices) == dimension
-    assert not any(gw.similarity(a[0], b[0]) is not None for a, b in itertools.combinations(listed, 2))
+    assert not any(
+        gw.similarity(a[0], b[0]) is not None for a, b in itertools.combinations(listed, 2)
+    )
 
 
-@pytest.mark.parametrize(("order", "size"), [(2, 8), (3, 5), (4, 4), (9, 4), (101, 3), (2**61 - 1, 2)])
+@pytest.mark.parametrize(
+    ("order", "size"), [(2, 8), (3, 5), (4, 4), (9, 4), (101, 3), (2**61 - 1, 2)]
+)
 @pytest.mark.parametrize("nilpotent", [True, False])
 def test_pairs_against_feit_and_fine(order, size, nilpotent):
     """Their product F(x) has x F' / F = sum over i and m of i x**(i m) c**m / (1 - q**-m)."""
     lead = Fraction(1, order) if nilpotent else order
     logs = [
-        sum(n // m * Fraction(lead) ** m / (1 - Fraction(order) ** -m) for m in range(1, n + 1) if n % m == 0)
+        sum(
+            n // m * Fraction(lead) ** m / (1 - Fraction(order) ** -m)
+            for m in range(1, n + 1)
+            if n % m == 0
+        )
         for n in range(size + 1)
     ]
     series = [1]
@@ -76,9 +84,13 @@ def test_single_matrices_fall_into_partitions():
 @pytest.mark.parametrize(("order", "count", "size"), [(2, 4, 6), (2, 5, 5), (3, 4, 4), (2, 1, 5)])
 @pytest.mark.parametrize("nilpotent", [True, False])
 def test_the_maximum_alone(order, count, size, nilpotent):
-    quick, full = (gw.census(size, field_of(order), count, nilpotent, max_only=flag) for flag in (True, False))
+    quick, full = (
+        gw.census(size, field_of(order), count, nilpotent, max_only=flag) for flag in (True, False)
+    )
     assert quick.histogram is None and plain_dimension(quick.witness) == quick.max_dimension
-    assert [each.max_dimension for each in (*quick.smaller, quick)] == [max(each.histogram) for each in (*full.smaller, full)]
+    assert [each.max_dimension for each in (*quick.smaller, quick)] == [
+        max(each.histogram) for each in (*full.smaller, full)
+    ]
 
 
 def test_a_wrong_weight_fails_the_mass_formula(run, monkeypatch):
@@ -107,7 +119,10 @@ def test_the_files_of_the_command(run, tmp_path, monkeypatch):
     flags = "--size 4 --matrices 4 --field 2 --best best.json --export all.json --plot a.png --json"
     found = json.loads(run("census", *flags.split(), "--out", "run")[1])
     listed = json.loads((tmp_path / "all.json").read_text())["classes"]
-    assert (len(listed), sum(each["orbit_size"] for each in listed)) == (found["classes"], found["tuples"])
+    assert (len(listed), sum(each["orbit_size"] for each in listed)) == (
+        found["classes"],
+        found["tuples"],
+    )
     assert run("verify", "best.json")[0] == 0 and (tmp_path / "a.png").stat().st_size
     assert "holds a census, not a search" in run("report", "run")[2]
     assert "other settings" in run("census", "--size", 3, "--field", 2, "--out", "run")[2]
