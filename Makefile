@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint validate benchmark
+.PHONY: demo test lint docs validate benchmark
 
 demo: .venv/has-package
 	$(BIN)/gfweyr search --structure 7,5,5,2,1 --field 101 --matrices 4 --trials 100000
@@ -15,11 +15,14 @@ lint: .venv/has-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/has-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/manual
+
 validate: .venv/has-package
 	$(BIN)/python -m validation.campaign
 
 benchmark: .venv/has-cluster
-	$(BIN)/python -m validation.benchmark
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m validation.benchmark
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

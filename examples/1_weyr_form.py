@@ -23,6 +23,13 @@ assert np.array_equal(gw.inverse(C) @ A @ C, W)
 print(W)
 
 # %% [markdown]
+# Here is the working for a smaller matrix, over Q. `gw.exercises` makes such problems.
+
+# %%
+(exercise,) = gw.exercises((2, 1), eigenvalues=[2])
+gw.weyr_steps(exercise.matrix)
+
+# %% [markdown]
 # The Jordan form uses the same basis vectors in another order. The Weyr form lists them level by
 # level, and the Jordan form chain by chain, so the two partitions are conjugate.
 

@@ -1,40 +1,53 @@
 # %% [markdown]
-# # One experiment over GF(2), GF(9), GF(101) and Q
+# # One tuple over every field
 #
-# Build commuting quadruples, and count the dimensions of their algebras. The fast code serves the
-# finite fields, and `gfweyr.reference`, with the same names, serves Q. The two draw their tuples in
-# different ways, so their counts are not samples of one distribution.
+# Integer matrices that commute still commute mod p, but their algebra can shrink. Take the
+# polynomials of degree 3 in four variables, and the derivations $u_i \partial / \partial v_j$.
 
 # %%
-from collections import Counter
-
 import galois
+import numpy as np
 import sympy
 
 import gfweyr as gw
 
-
-def experiment(toolkit, field):
-    tuples = (toolkit.commuting_tuple((3, 2, 1), field, count=4, seed=seed) for seed in range(100))
-    return dict(sorted(Counter(map(toolkit.algebra_dimension, tuples)).items()))
+variables = u1, u2, v1, v2 = sympy.symbols("u1 u2 v1 v2")
+monomials = sorted(sympy.itermonomials(variables, 3, 3), key=str)
 
 
-for order in 2, 9, 101:
-    print(f"GF({order}):", experiment(gw, galois.GF(order)))
-print("Q:", experiment(gw.reference, 0))  # the characteristic
+def derivation(u, v):
+    images = [sympy.Poly(u * monomial.diff(v), variables) for monomial in monomials]
+    return sympy.Matrix([[image.coeff_monomial(m) for image in images] for m in monomials])
+
+
+matrices = [derivation(u, v) for u in (u1, u2) for v in (v1, v2)]
+gw.rational.algebra_dimension(matrices)
 
 # %% [markdown]
-# ## From Q down to GF(p)
-#
-# Integer matrices that commute still commute mod p, but their algebra can shrink. Here the last
-# block is the sum of the others mod 2 and mod 3, so the Eureka is lost at those two primes.
+# That is 30 at n = 20, and it is proved over Q. At which primes does it drop? There is no need to
+# guess: an exceptional prime divides a certain integer, so all of them can be found.
 
 # %%
-blocks = [[1, 0], [0, 0]], [[0, 1], [0, 0]], [[0, 0], [1, 0]], [[1, 1], [1, 6]]
-corner = sympy.Matrix([[0, 1], [0, 0]])
-matrices = [sympy.kronecker_product(corner, sympy.Matrix(block)) for block in blocks]
-assert gw.reference.algebra_dimension(matrices) == 5
-gw.reference.dimensions_by_prime(matrices, [2, 3, 5, 101])
+found = gw.rational.exceptional_primes(matrices)
+assert found == {2: 8, 3: 22}
+print(*found.lines())
+
+# %% [markdown]
+# A derivation brings down exponents, and 2 and 3 are those that can vanish. Only the characteristic
+# matters, so GF(9) behaves as GF(3) does.
+
+# %%
+for order in 2, 3, 9, 101:
+    F = galois.GF(order)
+    reduced = F(np.array([matrix.tolist() for matrix in matrices], int) % F.characteristic)
+    print(f"GF({order}):", gw.algebra_dimension(reduced))
+
+# %% [markdown]
+# An exceptional prime need not be small. Trying primes one by one would never find this one.
+
+# %%
+weighted = [*matrices[:3], (2**61 - 1) * matrices[3]]
+gw.rational.exceptional_primes(weighted)
 
 # %% [markdown]
 # ## From GF(p) up to Q
@@ -45,5 +58,5 @@ gw.reference.dimensions_by_prime(matrices, [2, 3, 5, 101])
 # %%
 found = gw.climb(9, galois.GF(2), count=4, steps=100_000)
 lifted = gw.lift(found.matrices)
-assert gw.reference.algebra_dimension(lifted) == found.dimension == 11
+assert gw.rational.algebra_dimension(lifted) == found.dimension == 11
 lifted[1]

@@ -1,6 +1,6 @@
-"""The Weyr form and commuting matrices over finite fields, exactly.
+"""The Weyr form and commuting matrices, exactly, over every finite field and Q.
 
-Every matrix that goes in or comes out is a ``galois`` array. The public names are listed in
+Over a finite field every matrix is a ``galois`` array. The public names are listed in
 ``__init__.pyi``, and are imported on first use, so that the command line starts at once.
 """
 

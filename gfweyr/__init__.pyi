@@ -36,6 +36,8 @@ from .runs.merge import load_run as load_run
 from .runs.result import SearchResult as SearchResult
 from .runs.search import search as search
 from .runs.tuning import tune as tune
+from .teaching.exercises import exercises as exercises
+from .teaching.working import weyr_steps as weyr_steps
 from .trials.explain import explain as explain
 from .trials.trial import Trial as Trial
 from .trials.trial import commuting_tuple as commuting_tuple

@@ -28,6 +28,18 @@ if TYPE_CHECKING:
     from gfweyr.census.result import CensusResult
     from gfweyr.runs.result import SearchResult
 
+__all__ = [
+    "plot_catalogue",
+    "plot_census",
+    "plot_histogram",
+    "plot_leading_edges",
+    "plot_run",
+    "plot_stops",
+    "plot_template",
+    "plot_templates",
+    "plot_young_diagrams",
+]
+
 _BLUE, _RED, _ORANGE, _GREY = "#4477aa", "#bb2233", "#ee9933", "#c8ccd2"
 _TEXT = 13
 # Metadata that is left out, so that the same picture is always the same bytes.

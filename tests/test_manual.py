@@ -2,17 +2,18 @@
 
 import doctest
 import importlib
+import io
 import pkgutil
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import galois
-import jupytext
-import nbclient
 import pytest
 
 import gfweyr as gw
+from docs.lessons import LESSONS, executed
 from gfweyr.cli.parser import build_parser
 
 ROOT = Path(__file__).parents[1]
@@ -48,7 +49,7 @@ def test_page(page, run, tmp_path, monkeypatch):
             )
             names = test.globs
         for line in re.findall(r"^gfweyr (.*)", body, re.MULTILINE) if kind == "sh" else ():
-            build_parser().parse_args(shlex.split(line, comments=True))
+            build_parser().parse_args(shlex.split(line.partition(" > ")[0], comments=True))
         for command, shown in (
             re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE)
             if kind == "console"
@@ -67,10 +68,32 @@ def test_page(page, run, tmp_path, monkeypatch):
         assert (page.parent / link).exists()
 
 
+def commands_and_parsers():
+    return build_parser()._subparsers._group_actions[0].choices.items()
+
+
+@pytest.mark.parametrize(
+    ("name", "parser"), commands_and_parsers(), ids=lambda x: x if isinstance(x, str) else ""
+)
+def test_each_help_ends_with_an_example_that_runs(name, parser, run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = parser.format_help().rpartition("example:\n")[2].splitlines()
+    assert f"gfweyr {name} " in lines[-1] and f"\n  {name} " in build_parser().format_help()
+    for words in map(shlex.split, lines):
+        if words[0] == "echo" and words[2] == ">":
+            Path(words[3]).write_text(words[1])
+            continue
+        if words[0] == "echo":
+            monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(words[1].encode())))
+        code, out, err = run(*words[words.index("gfweyr") + 1 :])
+        assert code == 0 and out, err
+
+
 def test_the_references_are_complete():
-    api, commands = ((ROOT / "docs" / name).read_text() for name in ("api.md", "commands.md"))
-    assert [name for name in gw.__all__ if not re.search(rf"`{name}\b", api)] == []
-    for name, parser in build_parser()._subparsers._group_actions[0].choices.items():
+    commands = (ROOT / "docs/commands.md").read_text()
+    for module in gw, gw.rational, gw.catalogue, gw.plots:
+        assert [name for name in module.__all__ if not getattr(module, name).__doc__] == []
+    for name, parser in commands_and_parsers():
         flags = [flag for action in parser._actions[1:] for flag in action.option_strings]
         assert [word for word in (name, *flags) if not re.search(rf"`{word}\b", commands)] == []
     assert [
@@ -78,11 +101,9 @@ def test_the_references_are_complete():
     ] == []
 
 
-@pytest.mark.parametrize("lesson", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.stem)
-def test_lesson_as_a_notebook(lesson, tmp_path):
-    notebook = nbclient.execute(
-        jupytext.read(lesson), cwd=tmp_path, timeout=300, kernel_name="python3"
-    )
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_lesson_as_a_notebook(lesson):
+    notebook = executed(lesson, again=True)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     pictures = sum("image/png" in output.get("data", {}) for output in outputs)
     assert outputs and pictures == lesson.read_text().count(".figure\n")

@@ -20,12 +20,13 @@ from typing import Any
 import flint
 import galois
 import numpy as np
+import sympy
 
 import gfweyr as gw
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import arithmetic_of
 from gfweyr.paper.samples import SAMPLES
 from validation import systems
+from validation.campaign import in_random_basis
 
 Rows = Iterator[tuple[str, float, str, float | None]]
 """The work and our seconds, then what that is compared with and its seconds."""
@@ -42,6 +43,11 @@ SEARCHES = {
 }
 
 
+def agree(first: Any, *others: Any) -> None:
+    if any(other != first for other in others):
+        raise SystemExit("the contenders disagree")
+
+
 def race(
     *contenders: Callable[[], Any],
     rounds: int = 7,
@@ -49,8 +55,8 @@ def race(
 ) -> list[float]:
     """Return each contender's median time. Their answers, put ``plainly``, must agree."""
     answers = [contender() for contender in contenders]
-    if plainly and any(plainly(answer) != plainly(answers[0]) for answer in answers):
-        raise SystemExit("the contenders disagree")
+    if plainly:
+        agree(*map(plainly, answers))
     times: list[list[float]] = [[] for _ in contenders]
     for _ in range(rounds):
         for contender, taken in zip(contenders, times, strict=True):
@@ -67,25 +73,23 @@ def searcher(name: str, field: Any = F, times: int = 1, **options: Any) -> Calla
     )
 
 
-def invertible(field: Any, size: int) -> Any:
-    return next(
-        m for seed in range(99) if gw.rank(m := field.Random((size, size), seed=seed)) == size
-    )
-
-
-def disguised(matrices: Any) -> Any:
-    change = invertible(F, matrices.shape[1]).view(np.ndarray)
-    return F(plain.conjugate(arithmetic_of(F), matrices.view(np.ndarray), change))
-
-
 def search() -> Rows:
     for name in SEARCHES:
         one, two = race(searcher(name, workers=1), searcher(name, workers=2))
-        yield f"{name}, two workers", two, "one worker", one
-    for order in 2, 9973, 256, 243, 2**31 - 1:
+        yield f"search, {name}, two workers", two, "one worker", one
+    for order in 2, 2**61 - 1:
         contenders = (searcher("SampleTrial1", field, workers=1) for field in (galois.GF(order), F))
         other, usual = race(*contenders, plainly=None)
-        yield f"SampleTrial1 over GF({order}), one worker", other, "GF(97)", usual
+        yield f"search, SampleTrial1 over GF({_order(order)})", other, "GF(97)", usual
+
+
+def _order(order: int) -> str:
+    return f"2^{order.bit_length()} - 1" if order > 2**20 else str(order)
+
+
+def exchange_sum(field: Any, degrees: list[int], seed: int) -> Any:
+    parts = [np.array(gw.catalogue.exchange_tuple(degree, field)) for degree in degrees]
+    return in_random_basis(field(plain.direct_sum(parts)), seed)
 
 
 def flint_dimension(matrices: list[Any]) -> int:
@@ -105,72 +109,148 @@ def flint_dimension(matrices: list[Any]) -> int:
 
 
 def dimension() -> Rows:
-    shapes = SEARCHES["n = 100"][0], (20,) * 12 + (10,), (20,) * 25, (20,) * 50
-    tuples = [disguised(gw.commuting_tuple(shape, F, seed=1)) for shape in shapes]
-    converted = [flint.nmod_mat(matrix.tolist(), 97) for matrix in tuples[0]]
-    (ours,) = race(lambda: gw.algebra_dimension(tuples[0]), rounds=21)
-    _, theirs = race(
-        lambda: gw.algebra_dimension(tuples[0]), lambda: flint_dimension(converted), rounds=3
+    triple = in_random_basis(gw.commuting_tuple(SEARCHES["n = 100"][0], F, seed=1), 1)
+    converted = [flint.nmod_mat(matrix.tolist(), 97) for matrix in triple]
+    ours, theirs = race(
+        lambda: gw.algebra_dimension(triple), lambda: flint_dimension(converted), rounds=5
     )
-    work = "`algebra_dimension`, commuting triple in a random basis, n = "
-    yield f"{work}100", ours, "a FLINT script", theirs
+    work = "`algebra_dimension`, a triple at n = 100"
+    yield work, ours, "a FLINT script", theirs
     if systems.GAP:
-        answers, milliseconds = zip(*systems.gap_dimensions([tuples[0]] * 3), strict=True)
-        if set(answers) != {gw.algebra_dimension(tuples[0])}:
-            raise SystemExit("GAP disagrees")
-        yield f"{work}100", ours, "GAP", statistics.median(milliseconds) / 1000
-    for matrices in tuples[1:]:
-        yield (
-            f"{work}{len(matrices[0]):,}",
-            *race(lambda m=matrices: gw.algebra_dimension(m), rounds=3),
-            "",
-            None,
-        )
-
-
-def _as_integers(answer: Any) -> Any:
-    is_matrix = hasattr(answer, "nrows") or np.ndim(answer)
-    return [[*map(int, row)] for row in answer.tolist()] if is_matrix else int(answer)
+        answers, milliseconds = zip(*systems.gap_dimensions([triple] * 3), strict=True)
+        agree(set(answers), {gw.algebra_dimension(triple)})
+        yield work, ours, "GAP", statistics.median(milliseconds) / 1000
+    wide, narrow = (exchange_sum(galois.GF(2**bits - 1), [5], 1) for bits in (61, 31))
+    ours, theirs = race(lambda: gw.algebra_dimension(wide), lambda: gw.algebra_dimension(narrow))
+    yield "`algebra_dimension`, n = 56, GF(2^61 - 1)", ours, "GF(2^31 - 1)", theirs
 
 
 def linear() -> Rows:
-    operations = {
-        "`rank`": (gw.rank, flint.nmod_mat.rank, np.linalg.matrix_rank),
-        "`row_reduce`": (gw.row_reduce, lambda m: m.rref()[0], lambda m: m.row_reduce()),
-        "`inverse`": (gw.inverse, flint.nmod_mat.inv, np.linalg.inv),
-    }
-    # Both sides have a shortcut for the echelon form of an invertible matrix, so time another too.
-    operations["`row_reduce` of rank n - 1"] = operations["`row_reduce`"]
-    for order, size, name in itertools.product((97, 2, 2**31 - 1), (100, 1000), operations):
-        matrix = invertible(galois.GF(order), size)
-        if "n - 1" in name:
-            matrix[-1] = matrix[0]
-        inputs = matrix, flint.nmod_mat(matrix.tolist(), order), matrix
-        ours, flints, galois_own = map(functools.partial, operations[name], inputs)
-        peers = {"FLINT": flints} | ({"galois": galois_own} if (order, size) == (97, 100) else {})
-        for peer, theirs in peers.items():
-            mine, other = race(ours, theirs, rounds=101 if size == 100 else 5, plainly=_as_integers)
-            yield f"{name}, n = {size:,}, GF({order})", mine, peer, other
+    peers = (
+        {2: "M4RI", 97: "FFPACK", 65521: "FFPACK", 256: "M4RIE"} if systems.specialists() else {}
+    )
+    for order, size in itertools.product(peers, (1000, 3000)):
+        matrix, ours, theirs = galois.GF(order).Random((size, size), seed=1), [], []
+        for _ in range(7):
+            rank, seconds = systems.specialist_rank(matrix)
+            ours += race(functools.partial(gw.row_reduce, matrix), rounds=1, plainly=None)
+            theirs.append(seconds)
+        agree(gw.rank(matrix), rank)
+        work = f"`row_reduce`, n = {size:,}, GF({order})"
+        yield work, statistics.median(ours), peers[order], statistics.median(theirs)
+    field = galois.GF(prime := 2**127 - 1)
+    matrix = field.Random((513, 1025), seed=1)
+
+    def by_flint() -> Any:
+        reduced, _ = flint.fmpz_mod_mat(matrix.tolist(), flint.fmpz_mod_ctx(prime)).rref()
+        return field([[*map(int, row)] for row in reduced.tolist()])
+
+    ours, theirs = race(
+        lambda: gw.row_reduce(matrix), by_flint, rounds=3, plainly=np.ndarray.tolist
+    )
+    yield "`row_reduce`, 513 x 1025, GF(2^127 - 1)", ours, "FLINT, with conversions", theirs
 
 
-def weyr() -> Rows:
-    square = invertible(F, 500)
-    for blocks, structure in ("2 long", (2,) * 250), ("250 short", (250, 250)):
-        known = gw.weyr_matrix(structure, F)
-        (matrix,) = disguised(known[None])
-        if gw.weyr_form(matrix)[0].tolist() != known.tolist():
-            raise SystemExit("the Weyr form is wrong")
-        ours, unit = race(
-            lambda m=matrix: gw.weyr_form(m), lambda: gw.inverse(square), plainly=None
+def modules() -> Rows:
+    sums = {"35": [4], "20 + 10 + 10 + 4 + 4": [3, 2, 2, 1, 1], "56 + 35 + 10": [5, 4, 2]}
+    for order, (name, degrees) in itertools.product((2, 101), sums.items() if systems.GAP else ()):
+        one, other = (exchange_sum(galois.GF(order), degrees, seed) for seed in (1, 2))
+        ((*sizes, split),), ((similar, matched),) = (
+            systems.gap_summands([one]),
+            systems.gap_similar([(one, other)]),
         )
-        yield f"`weyr_form`, n = 500, {blocks} Jordan blocks", ours, "one `gw.inverse`", unit
-    (matrix,) = disguised(gw.weyr_matrix(SEARCHES["n = 100"][0], F)[None])
+        agree(
+            (
+                [len(each[0]) for each in gw.decompose(one)[0]],
+                gw.similarity(one, other) is not None,
+            ),
+            (sizes, similar),
+        )
+        ours = race(
+            functools.partial(gw.decompose, one),
+            functools.partial(gw.similarity, one, other),
+            plainly=None,
+        )
+        yield f"`decompose`, {name}, GF({order})", ours[0], "GAP", split / 1000
+        yield f"`similarity`, {name}, GF({order})", ours[1], "GAP", matched / 1000
+    large = exchange_sum(galois.GF(101), [7, 6, 5, 3, 2, 2], 1)
     yield (
-        "`centralizer_basis`, n = 100, dimension 1,650",
-        *race(lambda: len(gw.centralizer_basis(matrix)), rounds=3),
+        "`decompose`, six summands at n = 300, GF(101)",
+        *race(lambda: len(gw.decompose(large)[0]), rounds=1),
         "",
         None,
     )
+
+
+def _over_z(matrices: Any) -> list[Any]:
+    """Conjugate by a random integer matrix of determinant 1."""
+    size = len(matrices[0])
+    entries, unit = np.random.default_rng(1).integers(-1, 2, (size, size)), np.eye(size, dtype=int)
+    lower, upper = (
+        flint.fmpz_mat((part + unit).tolist())
+        for part in (np.tril(entries, -1), np.triu(entries, 1))
+    )
+    change, undo = lower * upper, (lower * upper).inv().numer_denom()[0]
+    return [
+        [[*map(int, row)] for row in (change * flint.fmpz_mat(m) * undo).tolist()] for m in matrices
+    ]
+
+
+def rational() -> Rows:
+    tuples = {d: gw.catalogue.exchange_tuple(d, F).tolist() for d in (4, 5, 7)}
+    text = "\n".join(map(str, _over_z(tuples[5]))).encode()
+    flags = "101", "Q", "Q --primes all"
+    usual, *times = race(
+        *(process(f"dim --field {each}", input=text) for each in flags), rounds=5, plainly=None
+    )
+    for each, seconds in zip(flags[1:], times, strict=True):
+        yield f"`dim --field {each}`, n = 56, whole command", seconds, "`--field 101`", usual
+    if systems.GAP:
+        answer, milliseconds = systems.gap_rational_dimension(tuples[4])
+        agree(gw.rational.algebra_dimension(tuples[4]), answer)
+        yield (
+            "dimension over Q, n = 35",
+            *race(lambda: gw.rational.algebra_dimension(tuples[4])),
+            "GAP",
+            milliseconds / 1000,
+        )
+    large = _over_z(tuples[7])
+    yield (
+        "dimension over Q, n = 120",
+        *race(lambda: gw.rational.algebra_dimension(large), rounds=1),
+        "",
+        None,
+    )
+    x = sympy.Symbol("x")
+    small = [(x**2 + 1) ** 2, x**2 + 1, (x - 1) ** 2]
+    for factors in small, [*small, (x**2 + 1) ** 5, (x**3 - 2) ** 4, (x**5 + x + 3) ** 4]:
+        blocks = sympy.diag(*(sympy.Matrix.companion(sympy.Poly(f, x)) for f in factors))
+        matrix = sympy.Matrix(_over_z([np.array(blocks, int).tolist()])[0])
+        peers = [matrix.jordan_form] * (factors is small)
+        ours, *theirs = race(
+            functools.partial(gw.rational.weyr_form, matrix), *peers, rounds=3, plainly=None
+        )
+        yield (
+            f"Weyr form over Q, n = {matrix.rows}",
+            ours,
+            "sympy's `jordan_form`" * len(peers),
+            *(theirs or [None]),
+        )
+
+
+def census() -> Rows:
+    for count, size in (3, 8), (4, 7):
+        runs = (functools.partial(gw.census, size, galois.GF(2), count, workers=w) for w in (1, 2))
+        one, two = race(*runs, rounds=3, plainly=lambda result: result.histogram)
+        yield f"census, {count} matrices, n = {size}, GF(2), two workers", two, "one worker", one
+
+
+def weyr() -> Rows:
+    known = gw.weyr_matrix((2,) * 250, F)
+    (matrix,), square = in_random_basis(known[None], 1), F.Random((500, 500), seed=1)
+    agree(gw.weyr_form(matrix)[0].tolist(), known.tolist())
+    ours, unit = race(lambda: gw.weyr_form(matrix), lambda: gw.inverse(square), plainly=None)
+    yield "`weyr_form`, n = 500, two Jordan blocks", ours, "one `gw.inverse`", unit
 
 
 def process(line: str, **options: Any) -> Callable[[], Any]:
@@ -181,25 +261,17 @@ def process(line: str, **options: Any) -> Callable[[], Any]:
 
 def startup() -> Rows:
     small = "search --structure 3,2,1 --field 97 --trials 1000"
-    for line in (
-        "--help",
-        "template 3,2,1",
-        "dim --field 97",
-        small,
-        "sample 1",
-        "sample 2",
-        "sample 3",
-    ):
+    for line in "sample 1", "sample 2", "sample 3":
         yield (
-            f"`gfweyr {line}`, whole process",
-            *race(process(line, input=b"[0 1; 0 0]"), rounds=5),
+            f"`gfweyr {line}`, whole command",
+            *race(process(line), rounds=3, plainly=None),
             "",
             None,
         )
     with tempfile.TemporaryDirectory() as empty:
         start = time.perf_counter()
         process(small, env={**os.environ, "GFWEYR_CACHE": empty})()
-        yield "that search with nothing compiled yet, once", time.perf_counter() - start, "", None
+        yield "a first search, with nothing compiled yet", time.perf_counter() - start, "", None
 
 
 def storing() -> Rows:
@@ -238,13 +310,13 @@ def memory() -> None:
         "print(next(int(x.split()[1]) // 1024 for x in open('/proc/self/status') if 'VmHWM' in x))"
     )
     setup = "from validation.benchmark import *; folder = tempfile.TemporaryDirectory()"
-    large = "gw.algebra_dimension(disguised(gw.commuting_tuple((20,) * 50, F, seed=1)))"
+    large = "gw.decompose(exchange_sum(galois.GF(101), [7, 6, 5, 3, 2, 2], 1))"
     search = "searcher('SampleTrial1', times={}, workers=2, out=Path(folder.name, 'run'))()"
     print("\n| work | peak memory of the process |\n|---|---|")
     for work, code in {
         "10^6 trials as SampleTrial1, kept in a run file": search.format(40),
-        "10^7 trials": search.format(400),
-        "`algebra_dimension`, n = 1,000": large,
+        "`decompose` at n = 300": large,
+        "census, 4 matrices, n = 7": "gw.census(7, galois.GF(2), 4)",
     }.items():
         megabytes = subprocess.check_output(
             [sys.executable, "-c", f"{setup}; {code}; {peak}"], text=True
@@ -260,7 +332,19 @@ def _time(seconds: float | None) -> str:
 
 def main() -> None:
     sections = {
-        each.__name__: each for each in (search, dimension, linear, weyr, startup, storing, cluster)
+        each.__name__: each
+        for each in (
+            search,
+            dimension,
+            linear,
+            weyr,
+            modules,
+            rational,
+            census,
+            startup,
+            storing,
+            cluster,
+        )
     }
     names = [*sections, "memory"]
     parser = argparse.ArgumentParser(description=__doc__)

@@ -18,7 +18,11 @@ import gfweyr as gw
 from gfweyr import reference
 from gfweyr.display import text
 from gfweyr.formats.fields import parse_field
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import arithmetic_of
 from validation import systems
+from validation.enumeration import enumerated
+from validation.modules import plain_hom_dimension, plain_tangent_dimension
 
 Cases = Iterator[tuple[Any, Any, Any]]
 PRIMES = (2, 3, 5, 101, 2**31 - 1)
@@ -47,6 +51,13 @@ def disguised(matrices: list[Any], seed: int) -> list[Any]:
     )
     change, undo = lower * upper, upper.inv() * lower.inv()
     return [change * matrix * undo for matrix in matrices]
+
+
+def in_random_basis(matrices: galois.FieldArray, seed: int) -> galois.FieldArray:
+    field, size = type(matrices), matrices.shape[1]
+    changes = (field.Random((size, size), seed=100 * seed + k) for k in range(100))
+    change = next(each for each in changes if gw.rank(each) == size)
+    return field(plain.conjugate(arithmetic_of(field), np.array(matrices), np.array(change)))
 
 
 def derivations(degree: int) -> list[Any]:
@@ -171,6 +182,69 @@ def gap(quick: bool) -> Cases:
         yield matrices.tolist(), gw.algebra_dimension(matrices), dimension
 
 
+def sums(quick: bool) -> Iterator[galois.FieldArray]:
+    """Yield tuples that are direct sums, or may be, each in another basis."""
+    for order, seed in itertools.product((2, 3, 4, 101), range(2 if quick else 12)):
+        field, shapes = field_of(order), [(2, 2), (3, 1), (2, 1, 1), (3, 2, 1)]
+        parts = [
+            gw.commuting_tuple(shapes[(seed + k) % 4], field, 3, seed // 2 * k) for k in (0, 1, 4)
+        ]
+        yield in_random_basis(field(plain.direct_sum([np.array(part) for part in parts])), seed)
+
+
+def homs(quick: bool) -> Cases:
+    """Hom and the tangent space against their definitions"""
+    tuples = [m for m in trials_over((2, 3, 101), quick) if m.completed and m.settings.size < 10]
+    for one, other in itertools.pairwise(tuples):
+        prime = one.settings.field.order
+        first, second = in_random_basis(one.matrices[:3], 1), other.matrices[:3]
+        if other.settings.field.order == prime:
+            ours = len(gw.hom_basis(first, second)), gw.tangent_dimension(first)
+            yield (
+                (one.settings, one.seed),
+                ours,
+                (plain_hom_dimension(first, second, prime), plain_tangent_dimension(first, prime)),
+            )
+
+
+def over_q(quick: bool) -> Cases:
+    """gfweyr.rational: dimension, each exceptional prime and all below 30, Weyr form"""
+    for seed, (label, matrices) in enumerate(rational_tuples(quick)):
+        hidden = disguised([matrix / (1 + 6 * (seed % 2)) for matrix in matrices], seed)
+        found = gw.rational.exceptional_primes(hidden)
+        by_prime = reference.dimensions_by_prime(hidden, {*sympy.primerange(30), *found})
+        ours = {
+            p: None if p in found.denominators else found.get(p, found.dimension) for p in by_prime
+        }
+        yield (
+            label,
+            (found.dimension, ours, gw.rational.weyr_form(hidden[1])[0]),
+            (reference.algebra_dimension(matrices), by_prime, reference.weyr_form(matrices[1])[0]),
+        )
+
+
+def censuses(quick: bool) -> Cases:
+    """the census against plain enumeration: counts by dimension, and classes"""
+    cases = [(2, 2, 4, False), (3, 2, 3, False), (3, 3, 2, True), (2, 5, 2, False), (3, 2, 4, True)]
+    for size, order, count, nilpotent in cases[: 1 if quick else None]:
+        result = gw.census(size, field_of(order), count, nilpotent, classes=True)
+        yield (
+            (size, order, count),
+            (result.histogram, result.classes),
+            enumerated(size, order, count, nilpotent),
+        )
+
+
+def meataxe(quick: bool) -> Cases:
+    """summands and similarity against GAP's MeatAxe"""
+    tuples = list(sums(quick))
+    for matrices, (*sizes, _) in zip(tuples, systems.gap_summands(tuples), strict=True):
+        yield matrices.tolist(), [len(each[0]) for each in gw.decompose(matrices)[0]], sizes
+    pairs = [(m, in_random_basis(m[order], 9)) for m in tuples for order in ([0, 1, 2], [0, 2, 1])]
+    for pair, (similar, _) in zip(pairs, systems.gap_similar(pairs), strict=True):
+        yield pair[0].tolist(), gw.similarity(*pair) is not None, bool(similar)
+
+
 def singular(quick: bool) -> Cases:
     """relations against Singular: they vanish, are reduced, and leave the dimension"""
     for trial in trials_over((2, 3, 101), quick):
@@ -203,13 +277,15 @@ def main() -> int:
         plant_fault()
     checks: dict[Callable[[bool], Cases], Any] = {
         **dict.fromkeys([templates, forms, reductions, bad_primes, binary_pairs, trials], True),
+        **dict.fromkeys([homs, over_q, censuses], not options.plant_fault),
         gap: systems.GAP,
+        meataxe: systems.GAP and not options.plant_fault,
         singular: systems.SINGULAR,
     }
     rows, failures = [["check", "cases", "mismatches", "seconds"]], 0
     for check, available in checks.items():
         if not available:
-            rows.append([str(check.__doc__), "not installed", "", ""])
+            rows.append([str(check.__doc__), "not run", "", ""])
             continue
         start, cases = time.perf_counter(), list(check(options.quick))
         wrong = [case for case in cases if case[1] != case[2]]

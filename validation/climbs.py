@@ -1,31 +1,43 @@
-"""What 30 seconds on two cores reach, for five seeds: ``python -m validation.climbs``.
-
-A climb stops early on reaching its target, and the time that this took is printed.
-"""
-
-import galois
+"""How soon climbs from nothing reach known dimensions: ``python -m validation.climbs``."""
 
 import gfweyr as gw
+from gfweyr.formats.fields import FieldSpec
 
-TARGETS = [
-    ((7, 5, 5, 2, 1), 2, 25),
-    ((7, 5, 5, 2, 1), 101, 24),
-    (12, 2, 15),
-    (16, 2, 20),
-    (20, 2, 25),
-    (24, 2, 29),
-]
+SEEDS, SECONDS = (1, 2, 3), 30
+TARGETS = {
+    ("entries", 4): {12: 15, 16: 20, 20: 25},
+    ("shapes", 4): {10: 14, 20: 30, 35: 55, 55: 85, 56: 91},
+    ("shapes", 5): {7: 9, 15: 21, 50: 78},
+    ("shapes", 6): {15: 25, 35: 65, 50: 90, 64: 116},
+}
 
 if __name__ == "__main__":
-    print("| structure or size | field | target | seeds that reach it | slowest |")
-    print("|---|---|---|---|---|")
-    for where, order, target in TARGETS:
-        field = galois.GF(order)
-        results = [
-            gw.climb(where, field, 4, 30, seed, target=target, workers=2) for seed in range(1, 6)
+    print(
+        "| method | matrices | dimension at n | runs that reach it | slowest "
+        "|\n|---|---|---|---|---|"
+    )
+    for (method, count), targets in TARGETS.items():
+        runs = [
+            (
+                gw.climb(
+                    n,
+                    FieldSpec(2).build(),
+                    count,
+                    SECONDS,
+                    seed,
+                    method=method,
+                    target=d,
+                    workers=1,
+                ),
+                d,
+            )
+            for n, d in targets.items()
+            for seed in SEEDS
         ]
-        reached = sum(result.dimension >= target for result in results)
-        slowest = max(result.seconds for result in results)
+        listed = ", ".join(f"{d} at {n}" for n, d in targets.items())
+        reached = sum(found.dimension >= d for found, d in runs)
+        slowest = max(found.seconds for found, _ in runs)
         print(
-            f"| {where} | {field.name} | {target} | {reached} of 5 | {slowest:.1f} s |", flush=True
+            f"| {method} | {count} | {listed} | {reached} of {len(runs)} | {slowest:.1f} s |",
+            flush=True,
         )

@@ -1,39 +1,37 @@
-"""Look for four commuting matrices with dimension above 5n/4: ``python -m validation.prize``.
+"""Set shapes for four matrices against the exchange tuples: ``python -m validation.prize``.
 
-It searches for just over half an hour, and has the reference confirm every tuple that it prints.
+Past the sizes of ``climb`` it anneals alone, and each best shape is measured as matrices.
 """
 
-import galois
+import numpy as np
 
 import gfweyr as gw
-from gfweyr.catalogue import exchange_tuple
-from gfweyr.formats.claims import record_of
+from gfweyr.catalogue import shape_tuple
+from gfweyr.climbing.shapes import run_try, tournament
+from gfweyr.formats.fields import FieldSpec
+from gfweyr.linalg.draws import Dice
 
-# Size, field order, seconds, and the degree of the exchange tuple to start from, if any.
-PLAN = [
-    *((size, order, 30, None) for size in (5, 6, 7) for order in (2, 3)),
-    *((size, order, 100, None) for size in (8, 9) for order in (2, 3)),
-    *((size, order, 40, 2) for size in (8, 9) for order in (2, 3)),
-    *((size, 5, 75, None) for size in (8, 9)),
-    *((size, 2, 40, None) for size in (10, 11, 12, 16, 20, 24)),
-    *((size, 2, 75, None) for size in (32, 40, 48, 56, 64)),
-    *((size, 2, 75, degree) for size, degree in ((35, 4), (40, 4), (48, 5), (56, 5), (64, 5))),
-]
+SIZES = (10, 19, 20, 34, 35, 45, 55, 56, 70, 84, 100, 120, 165, 220, 286)
+
+
+def exchange_sums(size: int) -> int:
+    """Return the best dimension of a direct sum of exchange tuples, of which a point is one."""
+    parts = {(d + 1) * (d + 2) * (d + 3) // 6: sum(k * k for k in range(d + 2)) for d in range(20)}
+    best = [0]
+    for n in range(1, size + 1):
+        best.append(max(best[n - part] + gain for part, gain in parts.items() if part <= n))
+    return best[-1]
+
 
 if __name__ == "__main__":
-    print("| n | field | start | seconds | steps | dimension | floor(5n/4) |")
-    print("|---|---|---|---|---|---|---|")
-    for size, order, seconds, degree in PLAN:
-        field = galois.GF(order)
-        start = None if degree is None else exchange_tuple(degree, field)
-        found = gw.climb(size, field, 4, seconds, start=start)
-        record = record_of(found.matrices)
-        for claim in "structure", "leading_edges":
-            del record.claims[claim]
-        if record.claims["dimension"] != found.dimension or not all(
-            v.holds for v in record.verify()
-        ):
-            raise SystemExit(f"the reference does not confirm the tuple at n = {size}")
-        origin = "nothing" if degree is None else f"exchange, degree {degree}"
-        row = size, field.name, origin, seconds, f"{found.steps:,}", found.dimension, 5 * size // 4
+    print("| n | shapes | sums of exchange tuples | ratio | steps |\n|---|---|---|---|---|")
+    for size in SIZES:
+        rounds, results, every = tournament(size, 4, Dice(size), []), None, []
+        while tries := rounds.send(results):
+            every += (results := [run_try(each, np.zeros(1, np.uint8)) for each in tries])
+        best = max(every, key=lambda found: found.dimension)
+        matrices = shape_tuple(best.steps, best.points, FieldSpec(2).build())
+        if not gw.commute(matrices) or gw.algebra_dimension(matrices) != best.dimension:
+            raise SystemExit(f"the shape at n = {size} fails its check")
+        row = size, best.dimension, exchange_sums(size), f"{best.dimension / size:.3f}", best.steps
         print("| " + " | ".join(map(str, row)) + " |", flush=True)

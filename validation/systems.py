@@ -1,10 +1,15 @@
-"""Asking GAP and Singular, where they are installed."""
+"""Asking GAP, Singular, M4RI, M4RIE and FFPACK, where they are installed."""
 
+import contextlib
+import ctypes
+import functools
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from galois import FieldArray
 
 import gfweyr as gw
@@ -19,23 +24,82 @@ def _answers(command: list[str], script: str) -> list[list[int]]:
     return [[*map(int, line)] for line in lines]
 
 
-def gap_dimensions(tuples: list[FieldArray]) -> list[list[int]]:
-    """Return GAP's dimension of each tuple and the milliseconds it took. GAP reads our export."""
-    script = ""
+def _ask_gap(tuples: list[FieldArray], question: str, step: int = 1) -> list[list[int]]:
+    """GAP reads our export of each tuple as ``new``, with the one before as ``old``.
+
+    After each ``step`` of them it works out a list of numbers, and adds the milliseconds taken.
+    """
+    script = "new := 0;;\n"
     with tempfile.TemporaryDirectory() as folder:
-        for number, matrices in enumerate(tuples):
+        for number, matrices in enumerate(tuples, 1):
             gw.write_matrices(path := Path(folder, f"{number}.g"), matrices)
-            field = f"GF({type(matrices).order})"
-            names = ", ".join(f"ImmutableMatrix({field}, A{k + 1})" for k in range(len(matrices)))
+            names = ", ".join(f"ImmutableMatrix(F, A{k + 1})" for k in range(len(matrices)))
             script += (
-                f'Read("{path}");; generators := [{names}];; start := Runtime();;\n'
-                f"d := Dimension(AlgebraWithOne({field}, generators));;\n"
-                'Print("answer ", d, " ", Runtime() - start, "\\n");\n'
+                f'Read("{path}");; F := GF({type(matrices).order});; old := new;; new := '
+                f"[{names}];;\n"
             )
-        answers = _answers([str(GAP), "--bare", "-q", "-b"], script)
-    if len(answers) != len(tuples):
-        raise RuntimeError(f"GAP answered {len(answers)} of {len(tuples)} questions")
+            if number % step == 0:
+                script += (
+                    f"start := Runtime();; found := {question};; Add(found, Runtime() - start);;\n"
+                )
+                script += 'Print("answer ", JoinStringsWithSeparator(found, " "), "\\n");\n'
+        answers = _answers([str(GAP), "--bare", "-q", "-b", "-x", "4000"], script)
+    if len(answers) != len(tuples) // step:
+        raise RuntimeError(f"GAP answered {len(answers)} of {len(tuples) // step} questions")
     return answers
+
+
+def gap_dimensions(tuples: list[FieldArray]) -> list[list[int]]:
+    return _ask_gap(tuples, "[Dimension(AlgebraWithOne(F, new))]")
+
+
+def gap_summands(tuples: list[FieldArray]) -> list[list[int]]:
+    """Return the sizes of each tuple's summands, largest first."""
+    sizes = "List(MTX.Indecomposition(GModuleByMats(new, F)), each -> Length(each[1]))"
+    return _ask_gap(tuples, f"Reversed(SortedList({sizes}))")
+
+
+def gap_similar(pairs: list[tuple[FieldArray, FieldArray]]) -> list[list[int]]:
+    """Return 1 for each pair that is similar, and 0 for the others."""
+    found = "MTX.IsomorphismModules(GModuleByMats(old, F), GModuleByMats(new, F))"
+    return _ask_gap(
+        [each for pair in pairs for each in pair], f"[Number([{found}], x -> x <> fail)]", 2
+    )
+
+
+def gap_rational_dimension(matrices: list[list[list[int]]]) -> list[int]:
+    script = (
+        f"new := {matrices};; start := Runtime();; d := "
+        f"Dimension(AlgebraWithOne(Rationals, new));;\n"
+    )
+    return _answers(
+        [str(GAP), "--bare", "-q", "-b"],
+        script + 'Print("answer ", d, " ", Runtime() - start, "\\n");',
+    )[0]
+
+
+@functools.cache
+def specialists() -> Any:
+    """Build ``specialists.cpp``, or return None without a compiler or the libraries."""
+    libraries = ["-lopenblas", "-lgivaro", "-lgmpxx", "-lgmp", "-lm4rie", "-lm4ri"]
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        contextlib.suppress(OSError, subprocess.CalledProcessError),
+    ):
+        source, built = Path(__file__).with_name("specialists.cpp"), Path(folder, "specialists.so")
+        flags = ["-O3", "-march=native", "-shared", "-fPIC", "-o", built]
+        subprocess.run(["g++", *flags, source, *libraries], check=True, capture_output=True)
+        return ctypes.CDLL(str(built))
+    return None
+
+
+def specialist_rank(matrix: FieldArray) -> tuple[int, float]:
+    """Return the rank of a square matrix, and the seconds that its echelon form took."""
+    entries, seconds = np.array(matrix, np.int64), ctypes.c_double()
+    size, order = map(ctypes.c_long, (len(matrix), type(matrix).order))
+    return specialists().echelon_rank(
+        entries.ctypes, size, order, ctypes.byref(seconds)
+    ), seconds.value
 
 
 def singular_on_relations(algebra: gw.Algebra) -> list[int]:

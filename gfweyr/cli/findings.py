@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from gfweyr.cli.common import check_outputs, show
-from gfweyr.cli.parser import SETTING_FLAGS
+from gfweyr.cli.flags import SETTING_FLAGS
 from gfweyr.display import report
 from gfweyr.formats.fields import FieldSpec
 from gfweyr.formats.saving import save_best

@@ -45,7 +45,14 @@ def _named(field: Any, structures: Structures) -> dict[str, Structure]:
 
 
 def _show_form(options: Namespace, data: dict[str, Any], field: Any, matrix: Array) -> None:
+    given = field
     field, form, similarity, structures = _form(options, field, matrix)
+    if options.steps or options.latex:
+        from gfweyr.teaching.working import Solved, worked
+
+        values = matrix if field is given else unwrap("matrix", gw.embed(given(matrix), field))[1]
+        working = worked(Solved(field, values, form, similarity, structures), options.steps)
+        data |= {"steps": working.to_json()} | ({"latex": working.latex()} if options.latex else {})
     spec = FieldSpec(0) if field is QQ else FieldSpec.of(field)
     shapes, degrees = [*structures.values()], [len(factor) - 1 for factor in structures]
     if options.jordan:
@@ -75,10 +82,14 @@ def _show_form(options: Namespace, data: dict[str, Any], field: Any, matrix: Arr
         "form": rows[0],
         "similarity": rows[1],
     }
+    if "steps" in data:
+        lines = [working.latex() if options.latex else repr(working)]
     show(options, data, lines)
 
 
 def weyr(options: Namespace) -> None:
+    if (options.steps or options.latex) and (options.jordan or options.structures):
+        raise ValueError("--steps and --latex show the Weyr form, so not --jordan or --structures")
     spec, _, matrices, *_ = read_input(options)
     rows = matrices[check_integer("--index", options.index, 1, len(matrices)) - 1]
     field: Any

@@ -2,6 +2,7 @@
 
 import dataclasses
 from argparse import Namespace
+from typing import Any
 
 from gfweyr.cli.common import check_outputs, show
 from gfweyr.display.letters import Template
@@ -45,3 +46,39 @@ def explain(options: Namespace) -> None:
         "steps": [*map(dataclasses.asdict, account.steps)],
     }
     show(options, data, [repr(account)])
+
+
+def exercise(options: Namespace) -> None:
+    from gfweyr.formats.fields import parse_field
+    from gfweyr.teaching.exercises import exercises
+
+    spec = parse_field(options.field, options.poly)
+    sheet = exercises(
+        options.structure,
+        options.count,
+        options.seed,
+        kind=options.kind,
+        eigenvalues=options.eigenvalues,
+        field=spec.build() if spec.order else None,
+    )
+    described = [
+        {
+            "kind": each.kind,
+            "problem": repr(each),
+            **{key: _integers(getattr(each, key)) for key in ("matrix", "form", "similarity")},
+            **{key: _integers(value) for key, value in each.answers.items()},
+            "steps": each.solution.to_json(),
+        }
+        for each in sheet
+    ]
+    data = {
+        **described[0],
+        "exercises": described,
+        **({"latex": sheet.latex()} if options.latex else {}),
+    }
+    show(options, data, [sheet.latex() if options.latex else repr(sheet)])
+
+
+def _integers(value: Any) -> Any:
+    value = value.tolist() if hasattr(value, "tolist") else value
+    return [*map(_integers, value)] if isinstance(value, list) else int(value)

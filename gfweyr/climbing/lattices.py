@@ -8,8 +8,8 @@ from typing import NamedTuple
 import flint
 import numpy as np
 
-from gfweyr.climbing.reshape import Dice
 from gfweyr.linalg.arithmetic import Array
+from gfweyr.linalg.draws import Dice
 
 Steps = tuple[tuple[int, ...], ...]
 """A vector for each matrix. Its first coordinate, the height, is positive."""

@@ -14,12 +14,13 @@ from gfweyr.algebra.dimension import algebra_dimension, commute
 from gfweyr.catalogue.constructions import shape_tuple
 from gfweyr.climbing.lattices import Steps
 from gfweyr.climbing.population import LEG_STEPS, Course, Walker
-from gfweyr.climbing.reshape import Dice, as_state, resized
+from gfweyr.climbing.reshape import as_state, resized
 from gfweyr.climbing.shapes import Found, Try, run_try, tournament
 from gfweyr.climbing.walker import Leg
 from gfweyr.linalg import draws
 from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
 from gfweyr.linalg.boundary import GaloisField
+from gfweyr.linalg.draws import Dice
 
 _POLISH_STEPS = 16 * LEG_STEPS
 

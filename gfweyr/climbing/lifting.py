@@ -16,11 +16,11 @@ import numpy as np
 
 from gfweyr.algebra.dimension import span_of_words
 from gfweyr.algebra.lifted import Integral, span_over_q
-from gfweyr.climbing.reshape import Dice
 from gfweyr.limits import require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type, row_bytes
 from gfweyr.linalg.boundary import Matrices, require_commuting, unwrap_tuple
+from gfweyr.linalg.draws import Dice
 from gfweyr.linalg.fractions import as_sympy
 from gfweyr.weyr.template import structure_of_pattern
 

@@ -4,29 +4,12 @@ import numpy as np
 
 from gfweyr.algebra.dimension import span_of_words
 from gfweyr.climbing.walker import State
-from gfweyr.linalg import draws, plain
+from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
 from gfweyr.linalg.boundary import GaloisField
+from gfweyr.linalg.draws import Dice
 from gfweyr.weyr.template import structure_of_pattern
 from gfweyr.weyr.triangular import triangularizing_basis
-
-
-class Dice:
-    """Successive draws from one key."""
-
-    def __init__(self, key: int) -> None:
-        self._key, self._position = key, -1
-
-    def key(self) -> int:
-        self._position += 1
-        return draws.word(self._key, self._position)
-
-    def below(self, bound: int) -> int:
-        return self.key() % bound
-
-    def order(self, count: int) -> Array:
-        """Return a random permutation."""
-        return np.array(sorted(range(count), key=lambda _: self.key()), int)
 
 
 def as_state(field: GaloisField, matrices: Array) -> State:

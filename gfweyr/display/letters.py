@@ -8,15 +8,16 @@ from typing import Any
 import numpy as np
 
 from gfweyr.display import text
+from gfweyr.display.blackboard import Grid
 from gfweyr.weyr.structure import check_structure, conjugate_partition, jordan_permutation
 from gfweyr.weyr.template import centralizer_template, spread
 
 MAX_SHOWN = 200
 
 
-def _letters(number: int) -> str:
+def letters_of(number: int) -> str:
     """Count a, b, ..., z, aa, ab, ... from 0."""
-    return (_letters(number // 26 - 1) if number >= 26 else "") + ascii_lowercase[number % 26]
+    return (letters_of(number // 26 - 1) if number >= 26 else "") + ascii_lowercase[number % 26]
 
 
 class Template:
@@ -49,7 +50,7 @@ class Template:
         """Each entry's free parameter, counted from 1, and 0 for a forced zero."""
         sizes = [block.sum() for block in np.hsplit(free, [*accumulate(parts[:-1])])]
         self.names = [
-            (_letters(block), str(k + 1)) for block, size in enumerate(sizes) for k in range(size)
+            (letters_of(block), str(k + 1)) for block, size in enumerate(sizes) for k in range(size)
         ]
         """The letter and subscript of each free parameter."""
         if len(self.names) <= 26:
@@ -73,15 +74,7 @@ class Template:
     def latex(self) -> str:
         """Return an ``array`` with block rules, for math mode."""
         labels = [f"{letter}_{{{number}}}" if number else letter for letter, number in self.names]
-        cuts = set(accumulate(self.blocks[:-1]))
-        rows = [
-            r"\hline " * (index in cuts) + " & ".join(row)
-            for index, row in enumerate(self._cells(labels))
-        ]
-        columns = "|".join("c" * block for block in self.blocks)
-        return "\n".join(
-            [rf"\left[\begin{{array}}{{{columns}}}", " \\\\\n".join(rows), r"\end{array}\right]"]
-        )
+        return Grid(self._cells(labels), self.blocks).latex()
 
     def sympy(self) -> Any:
         """Return the matrix as a ``sympy.Matrix`` of symbols."""

@@ -70,6 +70,24 @@ def sparse_element(field: Field, key: int, position: int, threshold: int) -> int
     return 0 if drawn >> 31 < threshold else nonzero_element(field.order, drawn)
 
 
+class Dice:
+    """Successive draws from one key."""
+
+    def __init__(self, key: int) -> None:
+        self._key, self._position = key, -1
+
+    def key(self) -> int:
+        self._position += 1
+        return word(self._key, self._position)
+
+    def below(self, bound: int) -> int:
+        return self.key() % bound
+
+    def order(self, count: int) -> Array:
+        """Return a random permutation."""
+        return np.array(sorted(range(count), key=lambda _: self.key()), int)
+
+
 def threshold_of(sparsity: float) -> int:
     """Turn the probability of a zero into the integer that draws are compared with."""
     return int(as_written(sparsity) * ALWAYS_ZERO)

@@ -8,6 +8,7 @@ and so a vector of the next kernel; if not, no chain reaches beyond v. In all, 2
 Vectors are rows, and B acts on the right.
 """
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -28,7 +29,9 @@ def _tops_from_kernels(field: Arithmetic, matrix: Array) -> list[Array]:
         level = plain.product(field, level, matrix)
         known = len(lower) + len(level)
         chosen = plain.independent_rows(field, np.vstack([lower, level, upper]))[known:]
-        tops.append(upper[chosen - known])
+        ends = upper[chosen - known]
+        scales = [math.lcm(*(int(x.denominator) for x in row)) for row in ends]
+        tops.append(ends * np.array(scales, object)[:, None])  # whole numbers read better
         level = np.vstack([level, tops[-1]])
     return tops[::-1]
 

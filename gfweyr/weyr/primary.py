@@ -7,6 +7,8 @@ Weyr basis of N over that field turns each eigenvalue into a companion block.
 Vectors are rows.
 """
 
+import math
+
 import numpy as np
 
 from gfweyr.linalg import plain
@@ -81,7 +83,10 @@ def generalized_weyr(field: AnyField, matrix: Array) -> tuple[Array, Array, dict
     for factor, basis in primary_bases(field, matrix.T).items():
         (part,) = plain.restricted(arithmetic, matrix.T[None], basis)
         found, structures[factor] = weyr_rows(arithmetic, part, factor)
-        rows.append(plain.product(arithmetic, found, basis))
+        found = plain.product(arithmetic, found, basis)
+        rows.append(
+            found if field.order else found * math.lcm(*(int(x.denominator) for x in found.flat))
+        )
     form = plain.direct_sum([weyr_block(arithmetic, *each) for each in structures.items()])
     similarity = np.vstack(rows).T
     sides = (

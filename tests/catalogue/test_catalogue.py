@@ -5,24 +5,38 @@ import gfweyr as gw
 from gfweyr import catalogue
 
 
-@pytest.mark.parametrize("count", [4, 5])
-@pytest.mark.parametrize("size", range(4, 33))
-def test_the_reference_confirms_each_entry(size, count):
+@pytest.mark.parametrize("count", [4, 5, 6])
+@pytest.mark.parametrize("size", range(4, 65))
+def test_each_entry_is_rebuilt_and_all_its_claims_recomputed(size, count):
     entry = catalogue.entry(size, count)
-    assert (len(entry.record.matrices), entry.record.claims["size"]) == (count, size)
-    assert entry.dimension >= catalogue.direct_sum_bound(size, count) == 5 * size // 4
-    for record in filter(None, [entry.record, entry.lift]):
-        assert record.claims["commuting"] and record.claims["dimension"] == entry.dimension
-        assert all(verdict.holds for verdict in record.verify())
+    matrices = entry.matrices
+    assert matrices.shape == (count, size, size) and gw.commute(matrices)
+    assert entry.record.claims["dimension"] == entry.dimension
+    if entry.indecomposable:  # the others are sums of these, or as good as sums
+        assert plain_dimension(matrices) == entry.dimension
+    assert entry.indecomposable == (len(gw.decompose(matrices)[0]) == 1)
+    assert entry.nilpotent == all(sum(gw.weyr_structure(m, eigenvalue=0)) == size for m in matrices)
     if entry.lift:
-        prime = entry.record.field.order
-        assert entry.lift.field.order == 0
-        assert [
-            [[x % prime for x in row] for row in m] for m in entry.lift.matrices
-        ] == entry.record.matrices
-    assert entry.nilpotent == all(
-        sum(gw.weyr_structure(m, eigenvalue=0)) == size for m in entry.matrices
+        primes = gw.rational.exceptional_primes(entry.lift.matrices)
+        assert (primes.dimension, primes.commuting) == (entry.dimension, None)
+        assert list(primes) == entry.recipe.get("except", [])
+
+    def best(n, k=count):
+        return catalogue.entry(n, k).dimension if n >= 4 else n
+
+    assert entry.dimension >= max(best(n) + best(size - n) for n in range(1, size))
+    assert entry.dimension >= max(
+        best(size, max(4, count - 1)), catalogue.direct_sum_bound(size, count)
     )
+
+
+def test_entries_over_other_fields_and_the_proved_marks():
+    assert plain_dimension(catalogue.entry(14).over(field_of(9))) == 19
+    for count, size in (4, 7), (5, 6), (6, 5):
+        result = gw.census(size, field_of(2), count, nilpotent=False, max_only=True)
+        entry = catalogue.entry(size, count)
+        assert result.max_dimension == entry.dimension and 2 in entry.proved_best_over
+    assert catalogue.entry(11).proved_best_over == []
 
 
 @pytest.mark.parametrize("order", [2, 3, 101])

@@ -173,7 +173,7 @@ def test_template_explain_and_catalogue(data, run, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {"t.svg", "y.png"}
     assert r"\hline" in run("template", "3,2,1", "--latex")[1]
     assert len(data("explain", *SMALL)["steps"]) == 2
-    assert len(data("catalogue")["entries"]) == 58
+    assert len(data("catalogue")["entries"]) == 183
     data("catalogue", "--size", 10, "--export", "c.json")
     assert data("climb", "--start", "c.json", "--steps", 100)["dimension"] == 14
     assert (

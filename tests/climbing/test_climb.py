@@ -125,3 +125,37 @@ def test_no_lift_is_said_plainly(run, tmp_path):
     assert (code, out) == (1, "No lift to Q of dimension 2 was found. One may still exist.\n")
     with pytest.raises(ValueError, match="prime field"):
         gw.lift(square_zero(field_of(4)))
+
+
+@pytest.mark.parametrize(
+    ("size", "count", "order", "dimension"),
+    [(35, 4, 2, 55), (7, 5, 101, 9), (1, 2, 2, 1), (9, 3, 4, 9), (6, 9, 2, 10)],
+)
+def test_shapes_from_nothing(size, count, order, dimension):
+    found = gw.climb(size, field_of(order), count, method="shapes", steps=10**7, target=dimension)
+    assert (
+        commutes(found.matrices) and plain_dimension(found.matrices) == found.dimension == dimension
+    )
+    again = gw.climb(size, field_of(order), count, method="shapes", steps=found.found_at, workers=3)
+    assert again.dimension >= dimension
+
+
+def test_shapes_do_not_depend_on_the_workers_and_hold_over_every_field():
+    one, many = (
+        gw.climb(13, field_of(2), method="shapes", steps=900_000, workers=w) for w in (1, 3)
+    )
+    assert one.matrices.tolist() == many.matrices.tolist() and one.steps == many.steps
+    shape = gw.climb(19, field_of(2), method="shapes", steps=10**6, target=26).shape
+    integers = gw.catalogue.shape_tuple(**shape, field=field_of(2)).tolist()
+    primes = gw.rational.exceptional_primes(integers)
+    assert (primes.dimension, primes, primes.commuting) == (26, {}, None)
+
+
+def test_a_climb_that_ends_low_names_the_better_command(run):
+    flags = "climb", "--size", 56, "--field", 2, "--steps", 10
+    out = run(*flags)[1]
+    assert (
+        "below the catalogue, which has dimension 91" in out and "--method shapes --size 56" in out
+    )
+    code, _, err = run("climb", "--structure", "2,2", "--field", 2, "--method", "shapes")
+    assert code == 2 and "give a size" in err

@@ -1,0 +1,70 @@
+"""The manual as a site: ``make docs``. It needs no network, to build or to read."""
+
+import re
+import sys
+from pathlib import Path
+
+import gfweyr as gw
+
+HERE = Path(__file__).parent
+sys.path.insert(0, str(HERE))
+
+from lessons import LESSONS, executed  # noqa: E402
+
+project, release, html_title = "gfweyr", gw.__version__, "gfweyr"
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_mathjax_offline"]
+exclude_patterns = ["_build"]
+html_theme, html_show_copyright, html_show_sourcelink = "furo", False, False
+myst_enable_extensions, myst_heading_anchors = ["dollarmath"], 3
+nb_execution_mode, nb_output_stderr, nb_render_markdown_format = "off", "remove", "myst"
+autodoc_typehints, autodoc_member_order = "none", "bysource"
+
+CHAPTERS = {
+    "Linear algebra": ["linalg"],
+    "Weyr forms": ["weyr"],
+    "Algebras and modules": ["algebra", "modules"],
+    "Searching and climbing": ["trials", "runs", "workers", "climbing"],
+    "The census": ["census"],
+    "Files": ["formats"],
+    "Teaching": ["teaching", "display"],
+}
+MODULES = ["rational", "catalogue", "plots", "reference", "paper"]
+
+
+def _listed(module, names):
+    for name in names:
+        value = getattr(module, name)
+        kind = "class" if isinstance(value, type) else "function"
+        members = "   :members:\n   :undoc-members:\n" * (kind == "class")
+        yield f".. auto{kind}:: {module.__name__}.{name}\n{members}"
+
+
+def _write_api():
+    """Write a page for each chapter and each module, from the docstrings alone."""
+    folders = {name: getattr(gw, name).__module__.split(".")[1] for name in gw.__all__}
+    assert {*folders.values()} <= {folder for each in CHAPTERS.values() for folder in each}
+    pages = {
+        title: [*_listed(gw, [name for name in folders if folders[name] in chosen])]
+        for title, chosen in CHAPTERS.items()
+    }
+    for module in (getattr(gw, name) for name in MODULES):
+        pages[module.__name__] = [
+            f".. automodule:: {module.__name__}\n",
+            *_listed(module, module.__all__),
+        ]
+    (HERE / "api").mkdir(exist_ok=True)
+    for number, (title, parts) in enumerate(pages.items(), 1):
+        text = "\n".join([f"{title}\n{'=' * len(title)}\n", *parts])
+        (HERE / "api" / f"{number:02}.rst").write_text(text, "utf-8")
+
+
+def _link_lessons(app, name, source):
+    """In the repository a link leads to a lesson's script, and here to its notebook."""
+    source[0] = re.sub(r"\.\./(examples/\w+)\.py", r"\1.ipynb", source[0])
+
+
+def setup(app):
+    _write_api()
+    for lesson in LESSONS:
+        executed(lesson)
+    app.connect("source-read", _link_lessons)

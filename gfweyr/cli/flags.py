@@ -1,0 +1,140 @@
+"""The kinds of value, and the groups of flags, that several commands share."""
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import Any
+
+from gfweyr.formats.source import LAYOUTS
+
+
+def whole(text: str) -> int:
+    """Read 100000, 100_000, 1e5 or 10^5."""
+    if match := re.fullmatch(r"(-?\d{1,40})(?:([e^])(\d{1,2}))?", text.replace("_", "")):
+        base, exponent = int(match[1]), int(match[3] or 0)
+        return int(base**exponent if match[2] == "^" else base * 10**exponent)
+    raise argparse.ArgumentTypeError(f"expected a whole number, got {text!r}")
+
+
+def list_of(kind: Callable[[str], Any], example: str) -> Callable[[str], tuple[Any, ...]]:
+    def parse(text: str) -> tuple[Any, ...]:
+        try:
+            return tuple(map(kind, re.split(r"\s*,\s*|\s+", text.strip("()[] "))))
+        except ValueError:
+            raise argparse.ArgumentTypeError(
+                f"expected a list like {example}, got {text!r}"
+            ) from None
+
+    return parse
+
+
+STRUCTURE = list_of(int, "7,5,5,2,1")
+
+SETTING_FLAGS = (
+    ("corner_sparsity", "--p0", float, "chance that a free entry of a corner is zero"),
+    ("early_sparsity", "--p1", float, "chance that a free unknown of an early block is zero"),
+    ("late_sparsity", "--p2", float, "the same for a late block"),
+    ("early_percent", "--pc", float, "percentage of the blocks after the corner that are early"),
+    ("min_corner_dimension", "--min", whole, "least first leading edge"),
+    ("max_corner_dimension", "--max", whole, "greatest first leading edge"),
+    ("corner_index_ratio", "--icr", float, "greatest nilpotent index in a corner, over n_1"),
+    ("trials_per_corner", "--cs", whole, "trials between changes of corner"),
+    ("corner_candidates", "--tr", whole, "candidates of which each corner is the best"),
+)
+
+
+def add_field(parser: Any, required: bool = True, rational: bool = False) -> None:
+    kinds = "a prime power such as 101 or 3^3" + ", or Q" * rational
+    hint = "" if required else "; a file that states its field needs none"
+    parser.add_argument("--field", required=required, metavar="ORDER", help=kinds + hint)
+    parser.add_argument("--poly", help="an extension field's polynomial, like 'x^3+2x+1'")
+
+
+def add_layout(parser: Any) -> None:
+    parser.add_argument(
+        "--layout",
+        choices=LAYOUTS,
+        help="settle a table that reads two ways: with no labels, a header row, an index column, "
+        "both, or MeatAxe headers",
+    )
+
+
+def add_quiet(parser: Any) -> None:
+    parser.add_argument("--quiet", action="store_true", help="say nothing but errors on stderr")
+
+
+def add_files(parser: Any, rational: bool = True, **how: Any) -> None:
+    """The flags of a command that asks about the user's matrices."""
+    how = how or {"nargs": "*", "default": ["-"], "help": "default: stdin"}
+    parser.add_argument("files", metavar="FILE", **how)
+    add_field(parser, required=False, rational=rational)
+    parser.add_argument(
+        "--size", type=whole, metavar="N", help="the size of matrix units such as E13, and of I"
+    )
+    add_layout(parser)
+    add_quiet(parser)
+
+
+def add_export(parser: Any, what: str) -> None:
+    endings = ".json (a tuple file), .mat, .npz, .tex, .g, .m, .m2, .sing, .magma or .sage"
+    parser.add_argument("--export", metavar="FILE", help=f"write {what} as {endings}")
+
+
+def add_tuple(parser: Any, count: int) -> None:
+    parser.add_argument(
+        "--structure",
+        type=STRUCTURE,
+        required=True,
+        metavar="N1,N2,...",
+        help="the Weyr structure of the first matrix",
+    )
+    add_field(parser)
+    parser.add_argument(
+        "--matrices", type=whole, default=count, metavar="K", help=f"how many (default {count})"
+    )
+
+
+def add_settings(parser: Any) -> None:
+    group = parser.add_argument_group("the paper's settings (defaults follow from the structure)")
+    group.add_argument(
+        "--corners", metavar="KIND", help="weyr (default), general, or a file of your own corners"
+    )
+    add_layout(group)
+    for name, alias, kind, description in SETTING_FLAGS:
+        group.add_argument(
+            f"--{name.replace('_', '-')}",
+            alias,
+            type=kind,
+            metavar="X" if kind is float else "N",
+            help=description,
+        )
+
+
+def add_workers(parser: Any) -> None:
+    parser.add_argument("--workers", type=whole, metavar="N", help="threads (default: all cores)")
+    add_quiet(parser)
+
+
+def add_keeping(parser: Any) -> None:
+    parser.add_argument(
+        "--out", metavar="RUN", help="keep the run in this file; the same command resumes it"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+
+
+def add_findings(parser: Any) -> None:
+    parser.add_argument("--best", metavar="FILE", help="write the best tuple as a tuple file")
+    parser.add_argument("--plot", metavar="FILE", help="draw the results, as .png, .svg or .pdf")
+    parser.add_argument(
+        "--interval",
+        type=list_of(float, "7.5,21.5"),
+        metavar="A,B",
+        help="the interval of the beta fit",
+    )
+    parser.add_argument(
+        "--confidence",
+        type=float,
+        default=0.95,
+        metavar="X",
+        help="for the trials needed and the binomial bound (default 0.95)",
+    )

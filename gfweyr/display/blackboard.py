@@ -1,0 +1,166 @@
+"""Worked steps, written once and shown as text, as LaTeX, or in a notebook.
+
+A line is a paragraph with simple mathematics between dollars, or a list of formulas and matrices
+to be set side by side.
+"""
+
+import dataclasses
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from gfweyr.display import text
+
+_WIDTH = 100
+_SPOKEN = {
+    r"\mapsto": "->",
+    r"\quad": " ",
+    r"\times": "x",
+    r"\det": "det",
+    r"\ldots": "...",
+    "$": "",
+}
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage{amsmath,amssymb,graphicx}
+\usepackage[margin=2.2cm]{geometry}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.5em}
+\newsavebox{\formula}
+\newcommand{\fitted}[1]{\sbox{\formula}{$\displaystyle #1$}%
+  \[\ifdim\wd\formula>\linewidth\resizebox{\linewidth}{!}{\usebox{\formula}}%
+  \else\usebox{\formula}\fi\]}
+\begin{document}
+"""
+
+
+class Grid(NamedTuple):
+    """A matrix, with rules between blocks of the given sizes."""
+
+    rows: Sequence[Sequence[Any]]
+    blocks: Sequence[int] = ()
+
+    def lines(self) -> list[str]:
+        body = text.matrix(self.rows, self.blocks)
+        return [f"[{line.ljust(max(map(len, body)))}]" for line in body]
+
+    def latex(self) -> str:
+        cuts = set(accumulate(self.blocks[:-1]))
+        rows = [
+            r"\hline " * (at in cuts) + " & ".join(map(fractions_set, row))
+            for at, row in enumerate(self.rows)
+        ]
+        align = "c" if isinstance(self.rows[0][0], str) else "r"
+        columns = "".join("|" * (at in cuts) + align for at in range(len(self.rows[0])))
+        return "\n".join(
+            [rf"\left[\begin{{array}}{{{columns}}}", " \\\\\n".join(rows), r"\end{array}\right]"]
+        )
+
+
+class Young(NamedTuple):
+    """The diagram of a partition, a row for each part."""
+
+    parts: Sequence[int]
+
+    def lines(self) -> list[str]:
+        return [("[]" * part).ljust(2 * self.parts[0]) for part in self.parts]
+
+    def latex(self) -> str:
+        rows = r" \\[-0.45em] ".join(r"\square" * part for part in self.parts)
+        return rf"\begin{{array}}{{l}}{rows}\end{{array}}"
+
+
+Line = str | list[str | Grid | Young]
+
+
+def fractions_set(value: Any) -> str:
+    return re.sub(r"(\d+)/(\d+)", r"\\tfrac{\1}{\2}", str(value))
+
+
+def _spoken(formula: str) -> str:
+    for command, word in _SPOKEN.items():
+        formula = formula.replace(command, word)
+    return re.sub(r"\\mathrm|[{}]", "", formula)
+
+
+def _side_by_side(pieces: list[str | Grid | Young]) -> list[str]:
+    """Set pieces in a row, and start another before a formula if the row would be too long."""
+    boxes = [[_spoken(each)] if isinstance(each, str) else each.lines() for each in pieces]
+    height, lines, row = max(map(len, boxes)), list[str](), list[str]()
+    for at, box in enumerate(boxes):
+        above, blank = (height - len(box)) // 2, " " * len(box[0])
+        ahead = sum(len(each[0]) + 1 for each in boxes[at : at + 2])
+        if row and isinstance(pieces[at], str) and len(row[0]) + ahead > _WIDTH:
+            lines, row = [*lines, *row, ""], []
+        column = [blank] * above + box + [blank] * (height - above - len(box))
+        row = [
+            f"{left} {right}" for left, right in zip(row or ["   "] * height, column, strict=True)
+        ]
+    return [line.rstrip() for line in (*lines, *row)]
+
+
+def _formula(pieces: list[str | Grid | Young]) -> str:
+    return " ".join(
+        fractions_set(each) if isinstance(each, str) else each.latex() for each in pieces
+    )
+
+
+class Step(NamedTuple):
+    title: str
+    lines: list[Line]
+
+    def text(self) -> str:
+        parts = (
+            text.wrapped(_spoken(line), "  ") if isinstance(line, str) else _side_by_side(line)
+            for line in self.lines
+        )
+        return "\n\n".join("\n".join(part) for part in parts)
+
+    def latex(self) -> str:
+        lines = (
+            fractions_set(line) if isinstance(line, str) else rf"\fitted{{{_formula(line)}}}"
+            for line in self.lines
+        )
+        return "\n".join(lines)
+
+    def markdown(self) -> str:
+        lines = (
+            fractions_set(line) if isinstance(line, str) else f"$$\n{_formula(line)}\n$$"
+            for line in self.lines
+        )
+        return "\n\n".join(lines)
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Working:
+    """A computation, step by step. It prints as text, and renders in a notebook."""
+
+    steps: list[Step]
+
+    def __repr__(self) -> str:
+        numbered = enumerate(self.steps, 1)
+        return "\n\n".join(f"{k}. {_spoken(step.title)}\n\n{step.text()}" for k, step in numbered)
+
+    def latex(self, whole: bool = True) -> str:
+        """Return a document for pdflatex, or with ``whole=False`` its body."""
+        numbered = enumerate(self.steps, 1)
+        body = "\n\n".join(
+            rf"\paragraph{{{k}. {fractions_set(step.title)}.}}" + f"\n{step.latex()}"
+            for k, step in numbered
+        )
+        return document(body) if whole else body
+
+    def to_json(self) -> list[dict[str, str]]:
+        """Return each step's ``title``, ``text`` and ``markdown``."""
+        return [
+            {"title": _spoken(step.title), "text": step.text(), "markdown": step.markdown()}
+            for step in self.steps
+        ]
+
+    def _repr_markdown_(self) -> str:
+        numbered = enumerate(self.steps, 1)
+        return "\n\n".join(f"**{k}. {step.title}**\n\n{step.markdown()}" for k, step in numbered)
+
+
+def document(body: str) -> str:
+    return f"{_PREAMBLE}\n{body}\n\n\\end{{document}}"
