@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 import gfweyr as gw
-from gfweyr.catalogue import Entry, entry, listing
+from gfweyr.catalogue import Entry, entry, listing, shape_tuple
 from gfweyr.climbing.lattices import signature
 from gfweyr.climbing.shapes import Try, run_try
 from gfweyr.formats.fields import FieldSpec
@@ -22,14 +22,14 @@ from gfweyr.formats.fields import FieldSpec
 Recipe = dict[str, Any]
 
 F = FieldSpec(2).build()
-SCOUTED = (8, 12, 16, 22, 28, 34, 40, 46, 52, 58, 64)
+SCOUTED = range(10, 65, 5)
 MOVES, STEPS = 5000, 30_000
 
 
 def good_steps(count: int) -> list[Any]:
     """Return the steps that win a search of shapes at some size."""
     found = (
-        gw.climb(n, F, count, method="shapes", steps=3**count * 200 * n).shape for n in SCOUTED
+        gw.climb(n, F, count, method="shapes", steps=3**count * 800 * n).shape for n in SCOUTED
     )
     listed = [tuple(map(tuple, shape["steps"])) for shape in found if shape]
     return list({signature(steps): steps for steps in listed}.values())
@@ -57,17 +57,11 @@ def candidates(size: int, count: int, steps: list[Any]) -> Iterator[Recipe]:
     yield {"shape": {"steps": found.steps, "points": found.points}}
 
 
-def climbed(size: int, count: int, start: Entry) -> Recipe:
-    """Walk over entries from a nilpotent entry of a size near by."""
-    found = gw.climb(size, F, count, steps=STEPS, start=start.matrices)
-    call = (
-        f"{size}, F, {count}, steps={found.found_at}, start=entry({start.size}, {count}).matrices"
-    )
-    return {
-        "dimension": found.dimension,
-        "origin": f"climb({call}).matrices",
-        "entries": found.matrices,
-    }
+def climbed(size: int, count: int, start: str, matrices: Any) -> Recipe:
+    """Walk over entries from a nilpotent tuple of a size near by."""
+    found = gw.climb(size, F, count, steps=STEPS, start=matrices)
+    origin = f"climb({size}, F, {count}, steps={found.found_at}, start={start}).matrices"
+    return {"dimension": found.dimension, "origin": origin, "entries": found.matrices}
 
 
 def measured(size: int, count: int, recipe: Recipe) -> Recipe:
@@ -102,8 +96,17 @@ def build(count: int) -> None:
         known = [recipes[size, count]] if (size, count) in recipes else []
         tried = [measured(size, count, each) for each in [*known, *candidates(size, count, steps)]]
         best = max(tried, key=lambda recipe: recipe["dimension"])
-        if size > listing.SIZES[0] and (below := entry(size - 1, count)).nilpotent:
-            walked = climbed(size, count, below)
+        shape, near = tried[-1]["shape"], [n for n in (size - 1, size + 1) if (n, count) in recipes]
+        starts = {
+            f"entry({n}, {count}).matrices": entry(n, count).matrices
+            for n in near
+            if entry(n, count).nilpotent
+        }
+        starts[f"shape_tuple({shape['steps']}, {shape['points']}, F)"] = shape_tuple(
+            **shape, field=F
+        )
+        for start, matrices in starts.items():
+            walked = climbed(size, count, start, matrices)
             if walked["dimension"] > best["dimension"]:
                 best = walked | {"entries": sparse(walked["entries"])}
         recipes[size, count] = described(size, count, best)

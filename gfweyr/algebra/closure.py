@@ -15,7 +15,16 @@ import numpy as np
 from gfweyr.linalg.arithmetic import Arithmetic, Array, row_bytes, zero_rows
 from gfweyr.linalg.echelon import Echelon, admit, new_echelon
 from gfweyr.linalg.jit import inlined, jitable, kernel
-from gfweyr.linalg.rows import Field, add_multiple, clear, get, next_nonzero, put, settle
+from gfweyr.linalg.rows import (
+    Field,
+    add_multiple,
+    clear,
+    get,
+    lowest_bit,
+    next_nonzero,
+    put,
+    settle,
+)
 
 FULL = -1
 """Returned in place of a dimension when the space has no room for another word."""
@@ -55,32 +64,44 @@ def closure_bytes(field: Arithmetic, capacity: int, vectors: int, size: int) -> 
 
 
 @inlined
-def _admit_images(field: Field, space: Echelon, images: Array, action: Action) -> bool:
-    """Move the word in ``images`` to the spare row, and add it to the basis if it is new."""
-    row, size, nonzero = space.rows[space.rank[0]], action.size, False
-    clear(row, 0, space.width)
-    for vector in range(action.vectors):
-        image = images[vector]
-        settle(field, image, 0, size)
-        at = next_nonzero(image, 0, size)
-        while at < size:
-            put(row, at * action.vectors + vector, get(image, at))
-            nonzero = True
-            at = next_nonzero(image, at + 1, size)
-        clear(image, 0, size)
-    return nonzero and admit(field, space)
+def _admit_images(
+    field: Field, space: Echelon, images: Array, action: Action, touched: int
+) -> bool:
+    """Move the word in ``images`` to the spare row, and add it to the basis if it is new.
+
+    Image i is zero unless bit i mod 32 of ``touched`` is set.
+    """
+    row, size, first = space.rows[space.rank[0]], action.size, space.columns
+    if touched:
+        clear(row, 0, space.width)
+    while touched:
+        for vector in range(lowest_bit(touched), action.vectors, 32):
+            image = images[vector]
+            settle(field, image, 0, size)
+            at = next_nonzero(image, 0, size)
+            first = min(first, at * action.vectors + vector)
+            while at < size:
+                put(row, at * action.vectors + vector, get(image, at))
+                at = next_nonzero(image, at + 1, size)
+            clear(image, 0, size)
+        touched &= touched - 1
+    return first < space.columns and admit(field, space, first)
 
 
 @inlined
-def _multiply(field: Field, images: Array, word: Array, matrix: Array, action: Action) -> None:
-    width = action.size * action.vectors
-    at = next_nonzero(word, 0, width)
+def _multiply(
+    field: Field, images: Array, word: Array, at: int, matrix: Array, action: Action
+) -> int:
+    """Add a word, whose first entry is ``at``, times a matrix. Return which images it touched."""
+    width, touched = action.size * action.vectors, 0
+    reciprocal = 2**40 // action.vectors + 1  # divides exactly while width * vectors < 2**40
     while at < width:
-        entry = at // action.vectors
-        start = entry if action.triangular else 0
-        image = images[at - entry * action.vectors]
-        add_multiple(field, image, get(word, at), matrix[entry], start, action.size)
+        entry = at * reciprocal >> 40
+        vector, start = at - entry * action.vectors, entry if action.triangular else 0
+        add_multiple(field, images[vector], get(word, at), matrix[entry], start, action.size)
+        touched |= 1 << (vector & 31)
         at = next_nonzero(word, at + 1, width)
+    return touched
 
 
 @inlined
@@ -107,7 +128,7 @@ def close_span(field: Field, space: Echelon, words: Words, action: Action) -> in
     words.factors[word] = 0
     for factor in range(count):
         words.quotients[word, factor] = -1
-    _admit_images(field, space, words.images, action)
+    _admit_images(field, space, words.images, action, 2**32 - 1)
     while word < space.rank[0] < space.columns:
         for factor in range(words.factors[word] if action.commuting else 0, count):
             new = space.rank[0]
@@ -116,8 +137,9 @@ def close_span(field: Field, space: Echelon, words: Words, action: Action) -> in
             words.multiples[word, factor] = -1
             if action.commuting and not _divisors_are_standard(words, word, factor, new):
                 continue
-            _multiply(field, words.images, space.rows[word], action.matrices[factor], action)
-            if _admit_images(field, space, words.images, action):
+            row, matrix = space.rows[word], action.matrices[factor]
+            touched = _multiply(field, words.images, row, space.pivots[word], matrix, action)
+            if _admit_images(field, space, words.images, action, touched):
                 words.factors[new], words.multiples[word, factor] = factor, new
                 for other in range(factor, count):
                     words.quotients[new, other] = word if other == factor else -1

@@ -159,7 +159,7 @@ class Entry:
 
     @property
     def origin(self) -> str:
-        """The Python expression that gives the tuple; ``F`` is its field."""
+        """The Python expression that gave the tuple, with the entries of that time. F is GF(2)."""
         recipe, count = self.recipe, self.count
         if "exchange" in recipe:
             degree, *variables = recipe["exchange"]

@@ -52,6 +52,8 @@ def nonzero_element(order: int, key: int) -> int:
 @overload(nonzero_element, jit_options=INLINE, strict=False)
 def _nonzero_element(*_: Any) -> Any:
     def of_one_or_two_words(order: int, key: int) -> Any:
+        if order == 2:
+            return 1
         modulus, total = np.uint64(order - 1), np.uint64(word(key, 0))
         if order >> 32:
             high = np.uint64(word(key, 1)) % modulus
@@ -68,6 +70,15 @@ def sparse_element(field: Field, key: int, position: int, threshold: int) -> int
     """Return zero with probability ``threshold / 2**32``, and else a nonzero element."""
     drawn = word(key, position)
     return 0 if drawn >> 31 < threshold else nonzero_element(field.order, drawn)
+
+
+@inlined
+def nonzero_draws(key: int, first: int, threshold: int) -> int:
+    """Return a bit for each of 32 positions from ``first`` on, set if its draw is not zero."""
+    bits = 0
+    for at in range(32):  # with no branch, so in vectors
+        bits |= (word(key, first + at) >> 31 >= threshold) << at
+    return bits
 
 
 class Dice:

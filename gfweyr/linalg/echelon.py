@@ -69,9 +69,9 @@ def emptied(space: Echelon, columns: int, tags: int) -> Echelon:
 
 
 @inlined
-def reduce_row(field: Field, space: Echelon, row: Array) -> int:
-    """Clear ``row`` from the left. Return the first column that cannot be cleared, or -1."""
-    column = next_nonzero(row, 0, space.columns)
+def reduce_row(field: Field, space: Echelon, row: Array, first: int = 0) -> int:
+    """Clear a row that is zero before ``first``. Return the first column that stays, or -1."""
+    column = next_nonzero(row, first, space.columns)
     while column < space.columns:
         value = residue(field, get(row, column))
         if value:
@@ -87,14 +87,14 @@ def reduce_row(field: Field, space: Echelon, row: Array) -> int:
 
 
 @inlined
-def admit(field: Field, space: Echelon) -> bool:
+def admit(field: Field, space: Echelon, first: int = 0) -> bool:
     """Add the spare row to the basis if it is independent. If not, it is left reduced but loose."""
     rank = space.rank[0]
     row = space.rows[rank]
-    column = reduce_row(field, space, row)
+    column = reduce_row(field, space, row, first)
     if column < 0:
         return False
-    scale(field, row, invert(field, residue(field, get(row, column))), 0, space.width)
+    scale(field, row, invert(field, residue(field, get(row, column))), first, space.width)
     space.pivots[rank] = column
     space.owners[column] = rank
     space.rank[0] = rank + 1

@@ -43,6 +43,10 @@ def put_digits(row: Array, number: int, base: int, count: int) -> None:
         number //= base
 
 
+def lowest_bit(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
+
+
 def likely_nonzero(row: Array, at: int) -> bool:
     """Test an entry if the answer tends to repeat, which in a packed row it does not."""
     return bool(row[at])
@@ -80,6 +84,11 @@ def scale(field: Field, row: Array, factor: int, start: int, stop: int) -> None:
     """Multiply ``row`` by a nonzero factor, and settle it."""
     if factor != 1:
         row[start:stop] = field.multiply(factor, row[start:stop])
+
+
+def add_at(field: Field, row: Array, at: int, value: int) -> None:
+    """Add to one entry of a settled row."""
+    put(row, at, add(field, get(row, at), value))
 
 
 def clear(row: Array, start: int, stop: int) -> None:
@@ -193,8 +202,17 @@ def _put_word(row: Array, number: int, base: int, count: int) -> None:
 
 
 _compiled(put_digits, _PLAIN)(put_digits)
+overload(lowest_bit, jit_options=INLINE, strict=False)(lambda _: lambda bits: trailing_zeros(bits))
 _compiled(likely_nonzero, _PLAIN)(lambda row, at: get(row, at) != 0)
 _compiled(likely_nonzero, _PACKED)(lambda row, at: False)
+
+
+@_compiled(add_at, Binary)
+def _flip(field: Binary, row: Array, at: int, value: int) -> None:
+    row[np.uint64(at) >> np.uint64(6)] ^= np.uint64(value) << np.uint64(at & 63)
+
+
+_compiled(add_at, Prime, WidePrime, Extension)(add_at)
 _compiled(add, Binary)(lambda field, left, right: left ^ right)
 _compiled(multiply, Binary)(lambda field, left, right: left & right)
 _compiled(negate, Binary)(lambda field, value: value)

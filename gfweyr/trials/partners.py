@@ -12,7 +12,7 @@ import numpy as np
 from gfweyr.linalg.arithmetic import Arithmetic, Array, zero_rows
 from gfweyr.linalg.echelon import Echelon, admit, emptied, new_echelon
 from gfweyr.linalg.jit import inlined, jitable
-from gfweyr.linalg.rows import Field, add, clear, get, multiply, negate, next_nonzero, put
+from gfweyr.linalg.rows import Field, add, add_at, clear, get, multiply, negate, next_nonzero, put
 from gfweyr.trials.layout import Layout, clear_matrix, place, size_of
 
 
@@ -38,7 +38,7 @@ def new_partners(field: Arithmetic, size: int, unknowns: int, capacity: int) -> 
 
 
 @jitable
-def transpose_into(target: Array, matrix: Array, size: int) -> None:
+def _transpose_into(target: Array, matrix: Array, size: int) -> None:
     clear_matrix(target, size)
     for row in range(size):
         column = next_nonzero(matrix[row], 0, size)
@@ -48,20 +48,19 @@ def transpose_into(target: Array, matrix: Array, size: int) -> None:
 
 
 @inlined
-def add_terms(
-    field: Field, equation: Array, start: int, slots: Array, coefficients: Array, minus: bool
+def _add_terms(
+    field: Field, equation: Array, slots: Array, coefficients: Array, minus: bool
 ) -> None:
-    """Add plus or minus ``coefficients[t]`` times unknown ``start + slots[t]`` to an equation.
+    """Add plus or minus ``coefficients[t]`` times unknown ``slots[t]`` to an equation.
 
     Entry (a, c) of KX is row a of K against column c of X's slots; that of XK is column c of K
     against row a of the slots.
     """
     at = next_nonzero(coefficients, 0, len(slots))
     while at < len(slots):
-        if slots[at] >= 0:
-            value, unknown = get(coefficients, at), start + slots[at]
-            value = negate(field, value) if minus else value
-            put(equation, unknown, add(field, get(equation, unknown), value))
+        value, slot = get(coefficients, at), get(slots, at)
+        if slot >= 0:
+            add_at(field, equation, slot, negate(field, value) if minus else value)
         at = next_nonzero(coefficients, at + 1, len(slots))
 
 
@@ -78,13 +77,13 @@ def partner_equations(
     for unknown in range(unknowns):
         place(layout, slots, places[unknown, 0], places[unknown, 1], places[unknown, 2], unknown)
     for index in range(len(others)):
-        transpose_into(work.transposed, others[index], size)
+        _transpose_into(work.transposed, others[index], size)
         for entry in range(unknowns):
             row, column = places[entry, 0], layout.offsets[places[entry, 1]] + places[entry, 2]
             equation = space.rows[space.rank[0]]
             clear(equation, 0, unknowns)
-            add_terms(field, equation, 0, slots[:, column], others[index, row], False)
-            add_terms(field, equation, 0, slots[row], work.transposed[column], True)
+            _add_terms(field, equation, slots[:, column], others[index, row], False)
+            _add_terms(field, equation, slots[row], work.transposed[column], True)
             admit(field, space)
     return space
 

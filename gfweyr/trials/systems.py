@@ -16,12 +16,22 @@ from typing import NamedTuple
 import numpy as np
 
 from gfweyr.linalg.arithmetic import Arithmetic, Array, row_bytes, zero_rows
-from gfweyr.linalg.draws import sparse_element
+from gfweyr.linalg.draws import nonzero_draws, sparse_element
 from gfweyr.linalg.echelon import Echelon, admit, clear_above_pivots, emptied, new_echelon
 from gfweyr.linalg.jit import inlined, jitable
-from gfweyr.linalg.rows import Field, add_multiple, clear, get, negate, next_nonzero, put, settle
+from gfweyr.linalg.rows import (
+    Field,
+    add_at,
+    add_multiple,
+    clear,
+    get,
+    lowest_bit,
+    negate,
+    next_nonzero,
+    put,
+    settle,
+)
 from gfweyr.trials.layout import Layout, place
-from gfweyr.trials.partners import add_terms, transpose_into
 from gfweyr.weyr.structure import Structure, offsets_of
 from gfweyr.weyr.template import centralizer_template
 
@@ -40,10 +50,11 @@ class Systems(NamedTuple):
     """The reduced systems of the current corner, and the memory to make and use them."""
 
     space: Echelon
-    transposed: Array  # of the corners
+    terms: Array  # [matrix, term]: the row and column of a nonzero entry of a corner; then -1
+    batch: Array  # the equations of one row of the block
     tables: Array  # a row for each unknown and then each entry of Z; a column for each equation
     targets: Array  # [shape, equation]: the unknown that it fixes, or -1 for a consistency check
-    fixed: Array  # [shape, unknown]: whether it is a pivot
+    free: Array  # [shape, word]: a bit for each of 32 unknowns, set unless it is a pivot
     commutator: Array
     outcome: Array  # the sum of table rows
 
@@ -86,10 +97,11 @@ def new_systems(field: Arithmetic, shapes: Shapes, others: int, top: int, size: 
     unknowns, equations = (n * shapes.places.shape[1] for n in (others, pair_count(others)))
     return Systems(
         new_echelon(field, equations, unknowns, equations),
-        zero_rows(field, others, top, top),
+        np.zeros((others, top * top // 2 + 1, 2), np.int64),
+        zero_rows(field, top, unknowns),
         zero_rows(field, int(shapes.starts[-1]), equations),
         np.zeros((len(shapes.entries), equations), np.int64),
-        np.zeros((len(shapes.entries), unknowns), np.bool_),
+        np.zeros((len(shapes.entries), -(-unknowns // 32)), np.int64),
         zero_rows(field, size),
         zero_rows(field, equations),
     )
@@ -107,6 +119,46 @@ def _enter_column(
         at = next_nonzero(row, at + 1, width)
 
 
+@inlined
+def _list_terms(terms: Array, corner: Array) -> None:
+    count, top = 0, len(corner)
+    for row in range(top - 1):
+        column = next_nonzero(corner[row], 0, top)
+        while column < top:
+            terms[count, 0], terms[count, 1] = row, column
+            count, column = count + 1, next_nonzero(corner[row], column + 1, top)
+    terms[count, 0] = -1
+
+
+@inlined
+def _add_commutator(
+    field: Field,
+    batch: Array,
+    start: int,
+    slots: Array,
+    corner: Array,
+    terms: Array,
+    row: int,
+    minus: bool,
+) -> None:
+    """Add plus or minus one row of A X - X A, where X's unknowns begin at ``start``.
+
+    Taking a whole row at once keeps the loops long, and so their branches predictable.
+    """
+    term = 0
+    while terms[term, 0] >= 0:
+        inner, column = terms[term, 0], terms[term, 1]
+        value = get(corner[inner], column)
+        plus, opposite = (negate(field, value), value) if minus else (value, negate(field, value))
+        if slots[row, inner] >= 0:
+            add_at(field, batch[column], start + slots[row, inner], opposite)
+        if inner == row:
+            for each in range(len(slots)):
+                if slots[column, each] >= 0:
+                    add_at(field, batch[each], start + slots[column, each], plus)
+        term += 1
+
+
 @jitable
 def reduce_system(
     field: Field, shapes: Shapes, work: Systems, corners: Array, shape: int, needed: int
@@ -120,35 +172,43 @@ def reduce_system(
     space = emptied(work.space, unknowns, equations if needed < 0 else 0)
     slots, start, checks = shapes.slots[shape], shapes.starts[shape], 0
     for index in range(others):
-        transpose_into(work.transposed[index], corners[index], top)
+        _list_terms(work.terms[index], corners[index])
     for at in range(start, shapes.starts[shape + 1] if needed < 0 else start):
         clear(work.tables[at], 0, equations)
     # The last rows have the fewest terms, so a system that falls short shows it soonest there.
-    for entry in range(entries - 1, -1, -1):
-        row, column, pair = shapes.places[shape, entry, 0], shapes.places[shape, entry, 1], 0
+    for row in range(top - 1, -1, -1):
+        pair = 0
         for first in range(others):
             for second in range(first + 1, others):
-                equation = space.rows[space.rank[0]]
-                clear(equation, 0, space.width)
+                for column in range(top):
+                    clear(work.batch[column], 0, unknowns)
                 for known, sought, minus in ((first, second, False), (second, first, True)):
-                    at, across = (others - 1 - sought) * entries, work.transposed[known, column]
-                    add_terms(field, equation, at, slots[:, column], corners[known, row], minus)
-                    add_terms(field, equation, at, slots[row], across, not minus)
-                if needed < 0:
-                    put(equation, unknowns + pair * entries + entry, 1)
-                if not admit(field, space):
-                    checks += 1
+                    at, terms = (others - 1 - sought) * entries, work.terms[known]
+                    _add_commutator(field, work.batch, at, slots, corners[known], terms, row, minus)
+                for column in range(top):
+                    if slots[row, column] < 0:
+                        continue
+                    equation = space.rows[space.rank[0]]
+                    clear(equation, 0, space.width)
+                    add_multiple(field, equation, 1, work.batch[column], 0, unknowns)
                     if needed < 0:
-                        work.targets[shape, equations - checks] = -1
-                        _enter_column(field, work, start, equations - checks, equation, space.width)
-                    elif equations - checks < needed:
-                        return space.rank[0]
+                        put(equation, unknowns + pair * entries + slots[row, column], 1)
+                    if not admit(field, space):
+                        checks += 1
+                        if needed < 0:
+                            work.targets[shape, equations - checks] = -1
+                            _enter_column(
+                                field, work, start, equations - checks, equation, space.width
+                            )
+                        elif equations - checks < needed:
+                            return space.rank[0]
                 pair += 1
     if needed < 0:
         clear_above_pivots(field, space)
         for unknown in range(unknowns):
             owner = space.owners[unknown]
-            work.fixed[shape, unknown] = owner >= 0
+            earlier = work.free[shape, unknown >> 5] if unknown & 31 else 0
+            work.free[shape, unknown >> 5] = earlier | (owner < 0) << (unknown & 31)
             if owner >= 0:
                 work.targets[shape, owner] = unknown
                 _enter_column(field, work, start, owner, space.rows[owner], space.width)
@@ -176,8 +236,11 @@ def _commutator_row(
 def _set_unknown(
     layout: Layout, places: Array, matrices: Array, block: int, unknown: int, value: int
 ) -> None:
-    entry, matrix = unknown % len(places), matrices[len(matrices) - 1 - unknown // len(places)]
-    place(layout, matrix, places[entry, 0], block, places[entry, 1], value)
+    index = len(matrices) - 1
+    for _ in range(len(matrices) - 1):  # a division, but by so small a quotient
+        past = unknown >= len(places)
+        index, unknown = index - past, unknown - past * len(places)
+    place(layout, matrices[index], places[unknown, 0], block, places[unknown, 1], value)
 
 
 @jitable
@@ -211,11 +274,14 @@ def extend(
                         at = next_nonzero(total, at + 1, stop)
                     clear(total, start, stop)
             pair += 1
-    for unknown in range(unknowns):
-        value = sparse_element(field, key, unknown, threshold)
-        if value and not work.fixed[shape, unknown]:
+    for first in range(0, unknowns, 32):
+        drawn = nonzero_draws(key, first, threshold) & work.free[shape, first >> 5]
+        while drawn:
+            unknown = first + lowest_bit(drawn)
+            value = sparse_element(field, key, unknown, 0)
             add_multiple(field, outcome, value, table[unknown], 0, equations)
             _set_unknown(layout, places, matrices, block, unknown, value)
+            drawn &= drawn - 1
     settle(field, outcome, 0, equations)
     at = next_nonzero(outcome, 0, equations)
     while at < equations:
