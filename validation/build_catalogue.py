@@ -1,4 +1,4 @@
-"""Try to improve the catalogue: ``python -m validation.build_catalogue [--counts 4 5 6]``.
+"""Try to improve the catalogue: ``python -m validation.build_catalogue [--seed 1]``.
 
 An entry is replaced only by one of greater dimension. Every budget is in steps, so each run from
 the same recipes writes the same file.
@@ -14,25 +14,14 @@ from typing import Any
 import numpy as np
 
 import gfweyr as gw
-from gfweyr.catalogue import Entry, entry, listing, shape_tuple
-from gfweyr.climbing.lattices import signature
-from gfweyr.climbing.shapes import Try, run_try
+from gfweyr.catalogue import Entry, entry, listing
 from gfweyr.formats.fields import FieldSpec
 
 Recipe = dict[str, Any]
 
 F = FieldSpec(2).build()
-SCOUTED = range(10, 65, 5)
-MOVES, STEPS = 5000, 30_000
-
-
-def good_steps(count: int) -> list[Any]:
-    """Return the steps that win a search of shapes at some size."""
-    found = (
-        gw.climb(n, F, count, method="shapes", steps=3**count * 800 * n).shape for n in SCOUTED
-    )
-    listed = [tuple(map(tuple, shape["steps"])) for shape in found if shape]
-    return list({signature(steps): steps for steps in listed}.values())
+MOVES = {4: 60_000, 5: 170_000, 6: 200_000}  # for each point
+STEPS = 30_000
 
 
 def best_sum(size: int, count: int) -> list[int]:
@@ -44,7 +33,7 @@ def best_sum(size: int, count: int) -> list[int]:
     return best[size]
 
 
-def candidates(size: int, count: int, steps: list[Any]) -> Iterator[Recipe]:
+def candidates(size: int, count: int, seed: int) -> Iterator[Recipe]:
     """Yield recipes, the plainest first."""
     for degree, (sources, targets) in itertools.product(range(1, 7), [(2, 2), (2, 3)]):
         if (math.comb(sources + targets + degree - 1, degree), sources * targets) == (size, count):
@@ -52,16 +41,23 @@ def candidates(size: int, count: int, steps: list[Any]) -> Iterator[Recipe]:
     if count > listing.COUNTS[0]:
         yield {"fewer": count - 1}
     yield {"sum": best_sum(size, count)}
-    tries = (Try(each, size, MOVES * size, key) for each in steps for key in range(2))
-    found = max((run_try(each, np.zeros(1, np.uint8)) for each in tries), key=lambda f: f.dimension)
-    yield {"shape": {"steps": found.steps, "points": found.points}}
-
-
-def climbed(size: int, count: int, start: str, matrices: Any) -> Recipe:
-    """Walk over entries from a nilpotent tuple of a size near by."""
-    found = gw.climb(size, F, count, steps=STEPS, start=matrices)
-    origin = f"climb({size}, F, {count}, steps={found.found_at}, start={start}).matrices"
-    return {"dimension": found.dimension, "origin": origin, "entries": found.matrices}
+    near = (entry(n, count) for n in (size - 1, size + 1) if (n, count) in listing.recipes())
+    ways: dict[str, dict[str, Any]] = {
+        "method='shapes'": {"method": "shapes", "steps": MOVES[count] * size}
+    }
+    for each in (each for each in near if each.nilpotent):
+        ways[f"start=entry({each.size}, {count}).matrices"] = {
+            "start": each.matrices,
+            "steps": STEPS,
+        }
+    for name, way in ways.items():
+        found = gw.climb(size, F, count, seed=seed, **way)
+        origin = f"climb({size}, F, {count}, seed={seed}, steps={found.found_at}, {name}).matrices"
+        yield (
+            {"shape": found.shape}
+            if found.shape
+            else {"origin": origin, "entries": sparse(found.matrices)}
+        )
 
 
 def measured(size: int, count: int, recipe: Recipe) -> Recipe:
@@ -86,29 +82,19 @@ def described(size: int, count: int, recipe: Recipe) -> Recipe:
 
 
 def sparse(matrices: Any) -> list[list[int]]:
-    integers = np.array([m.tolist() for m in gw.lift(matrices) or matrices], np.int64)
+    integers = np.array([matrix.tolist() for matrix in matrices], np.int64)
     return [[*place, int(integers[*place])] for place in np.argwhere(integers).tolist()]
 
 
-def build(count: int) -> None:
-    recipes, steps = listing.recipes(), good_steps(count)
+def build(count: int, seed: int) -> None:
+    recipes = listing.recipes()
     for size in listing.SIZES:
         known = [recipes[size, count]] if (size, count) in recipes else []
-        tried = [measured(size, count, each) for each in [*known, *candidates(size, count, steps)]]
+        tried = [measured(size, count, each) for each in [*known, *candidates(size, count, seed)]]
         best = max(tried, key=lambda recipe: recipe["dimension"])
-        shape, near = tried[-1]["shape"], [n for n in (size - 1, size + 1) if (n, count) in recipes]
-        starts = {
-            f"entry({n}, {count}).matrices": entry(n, count).matrices
-            for n in near
-            if entry(n, count).nilpotent
-        }
-        starts[f"shape_tuple({shape['steps']}, {shape['points']}, F)"] = shape_tuple(
-            **shape, field=F
-        )
-        for start, matrices in starts.items():
-            walked = climbed(size, count, start, matrices)
-            if walked["dimension"] > best["dimension"]:
-                best = walked | {"entries": sparse(walked["entries"])}
+        if "entries" in best and (not known or best is not tried[0]):
+            matrices = Entry(size, count, best).matrices
+            best["entries"] = sparse(gw.lift(matrices) or matrices)
         recipes[size, count] = described(size, count, best)
         print(entry(size, count), entry(size, count).origin[:60], flush=True)
     lines = (
@@ -121,5 +107,7 @@ def build(count: int) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--counts", nargs="+", type=int, default=listing.COUNTS)
-    for count in parser.parse_args().counts:
-        build(count)
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    for count in options.counts:
+        build(count, options.seed)

@@ -46,6 +46,7 @@ class Plan:
         # The most extensions are those of a Jordan block of size 2 plus zeros, or of all zeros.
         rows = size - 1 - self.lumped
         points = order ** (count * (min(rows, self.widest) if self.floor else rows))
+        points = max(points, order ** (size - 1))  # vectors have codes of the same width
         last = size - (not self.named)
         tables = search_bytes(order, count, last, self.lumped) * (last > 2 or not self.lumped)
         what = f"a census of {count} matrices of size {size} over GF({order})"

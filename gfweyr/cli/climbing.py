@@ -112,15 +112,19 @@ def lift(options: Namespace) -> int:
         show(
             options,
             data,
-            ["No commuting integer matrices with these residues were found. Some may still exist."],
+            [
+                f"No lift to Q of dimension {dimension} was found. One may still exist.",
+                "No commuting integer matrices with these residues were found at all.",
+            ],
         )
         return 1
     rows, data["rational_dimension"] = found.matrices.tolist(), found.dimension
     if not found.is_exact:
-        lines = text.wrapped(
-            f"Commuting integer matrices have these residues, but the best found has dimension "
-            f"{found.dimension} over Q, not {dimension}. One of {dimension} may still exist."
-        )
+        lines = [
+            f"No lift to Q of dimension {dimension} was found. One may still exist.",
+            f"Commuting integer matrices do have these residues, with dimension "
+            f"{found.dimension} over Q.",
+        ]
         show(options, {**data, "commuting_matrices": rows}, lines)
         return 1
     lines = [

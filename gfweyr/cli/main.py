@@ -69,7 +69,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def console() -> NoReturn:
     """The entry point of the installed command."""
-    # No kernel uses BLAS, whose idle threads would only spin against the workers.
+    # Only large products use BLAS, and its idle threads would spin against the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)

@@ -57,7 +57,17 @@ def draw_steps(count: int, dice: Dice) -> Steps:
 
 @functools.cache
 def quadratic_steps(count: int) -> list[Steps]:
-    """Return, for up to 6 steps in rank 3 or more, each pattern of relations a + b = c + d."""
+    """Return each pattern of relations a + b = c + d in rank 3 or more.
+
+    Past 6 steps there are too many, and it returns those of the exchange tuples.
+    """
+    if count > 6:
+        unit = np.eye(2 * count, dtype=int)
+        grids = (
+            [unit[k // side] + unit[count + k % side] for k in range(count)]
+            for side in range(2, math.isqrt(count) + 1)
+        )
+        return [tuple((1, *step[np.any(grid, axis=0)].tolist()) for step in grid) for grid in grids]
     heights, pairs = (
         np.ones(count, int),
         [*combinations_with_replacement(np.eye(count, dtype=int), 2)],
@@ -69,7 +79,7 @@ def quadratic_steps(count: int) -> list[Steps]:
     ]
     found: dict[object, Steps] = {}
     layer: list[list[list[int]]] = [[]]
-    for _ in range(count - 3 if count <= 6 else 0):
+    for _ in range(count - 3):
         layer, wider = [], [[*relations, row] for relations in layer for row in rows]
         for relations in wider:
             steps = _solved(relations, heights)

@@ -65,10 +65,8 @@ def tournament(
     The ``champions`` take part beside newly drawn steps, and are then replaced by the winners.
     """
     drawn = [*(champions or quadratic_steps(count))]
-    drawn += [
-        draw_steps(count, dice)
-        for _ in range(60 if len(drawn) > 40 else min(3**count, 4000 // count))
-    ]
+    draws = 60 if len(drawn) > 40 else min(3**count, 400 if count <= 6 else 2000 // count**2)
+    drawn += [draw_steps(count, dice) for _ in range(draws)]
     field = list({signature(steps): steps for steps in reversed(drawn)}.values())[::-1]
     scores = dict.fromkeys(field, 0)
     for number in range(_ROUNDS):

@@ -44,7 +44,7 @@ def put_digits(row: Array, number: int, base: int, count: int) -> None:
 
 
 def lowest_bit(bits: int) -> int:
-    return (bits & -bits).bit_length() - 1
+    return int(bits & -bits).bit_length() - 1
 
 
 def likely_nonzero(row: Array, at: int) -> bool:

@@ -76,12 +76,6 @@ def _connect(path: Path) -> tuple[Connection, int]:
     raise ValueError(f"{path} is not a gfweyr run file")
 
 
-def kind_of(path: PathLike) -> str:
-    connection, version = _connect(Path(path))
-    connection.close()
-    return KINDS[version]
-
-
 @contextlib.contextmanager
 def blaming(path: PathLike) -> Iterator[None]:
     """Report any failure to make sense of a run file's contents as damage to that file."""

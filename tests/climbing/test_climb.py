@@ -122,7 +122,10 @@ def test_no_lift_is_said_plainly(run, tmp_path):
     # The square is zero only mod 2, so the small lift has a larger algebra and does not count.
     (tmp_path / "m.txt").write_text("0 1 1 0\n0 0 0 1\n0 0 0 1\n0 0 0 0")
     code, out, _ = run("lift", tmp_path / "m.txt", "--field", 2)
-    assert (code, out) == (1, "No lift to Q of dimension 2 was found. One may still exist.\n")
+    assert code == 1 and out.startswith(
+        "No lift to Q of dimension 2 was found. One may still exist."
+    )
+    assert "with dimension 3 over Q" in out
     with pytest.raises(ValueError, match="prime field"):
         gw.lift(square_zero(field_of(4)))
 

@@ -1,6 +1,7 @@
 """What a release gave or stored must hold in every later one. Never regenerate these values."""
 
 import hashlib
+import json
 import shutil
 from pathlib import Path
 
@@ -37,6 +38,15 @@ SOURCES = {
         gw.climb(where, field_of(q), steps=60_000).matrices.tolist()
         for where, q in [(12, 2), ((4, 3, 2), 101)]
     ],
+    "shapes": lambda: [
+        gw.climb(size, field_of(2), count, method="shapes", steps=steps).matrices.tolist()
+        for size, count, steps in [(17, 4, 900_000), (12, 5, 200_000), (9, 7, 50_000)]
+    ],
+    "exercises": lambda: [
+        (each.matrix.tolist(), each.similarity.tolist(), str(each.answers.get("partner")))
+        for kind in ("form", "centralizer", "pair")
+        for each in gw.exercises((3, 2, 1), 3, kind=kind)
+    ],
     "reference": lambda: [m.tolist() for m in gw.reference.commuting_tuple((3, 2, 1), seed=1)],
 }
 DIGESTS = {
@@ -70,3 +80,24 @@ def test_version_1_files_open_and_resume(tmp_path):
     assert [verdict.holds for verdict in gw.verify(HERE / "version-1.json")] == [True] * 5
     longer = (3, 2, 1), field, 4, range(1, 501)
     assert gw.search(*longer, out=run) == gw.search(*longer)
+
+
+def test_a_version_2_file_opens_and_resumes(tmp_path, monkeypatch):
+    run = shutil.copy(HERE / "version-2.run", tmp_path)
+    with monkeypatch.context() as patch:
+        patch.setattr("gfweyr.runs.pools.ThreadPool.submit", None)  # so all must come from the file
+        assert gw.census(5, field_of(2), out=run).tuples == 1_309_060_096
+    assert gw.census(6, field_of(2), out=run).tuples == 9_696_901_169_152
+
+
+def test_a_classes_file_keeps_its_layout(tmp_path):
+    gw.census(2, field_of(2), 2, representatives=True).export(tmp_path / "classes.json")
+    assert (tmp_path / "classes.json").read_text() == (HERE / "classes-1.json").read_text()
+
+
+def test_a_catalogue_entry_keeps_its_matrices_unless_it_is_beaten():
+    for name, (dimension, known) in json.loads((HERE / "catalogue.json").read_text()).items():
+        count, size = map(int, name.split())
+        entry = gw.catalogue.entry(size, count)
+        found = hashlib.sha256(repr(entry.matrices.tolist()).encode()).hexdigest()
+        assert entry.dimension > dimension or found.startswith(known)
