@@ -12,11 +12,12 @@ sys.path.insert(0, str(HERE))
 from lessons import LESSONS, executed  # noqa: E402
 
 project, release, html_title = "gfweyr", gw.__version__, "gfweyr"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_mathjax_offline"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
 exclude_patterns = ["_build"]
 html_theme, html_show_copyright, html_show_sourcelink = "furo", False, False
 myst_enable_extensions, myst_heading_anchors = ["dollarmath"], 3
 nb_execution_mode, nb_output_stderr, nb_render_markdown_format = "off", "remove", "myst"
+napoleon_use_ivar, nb_merge_streams = True, True
 autodoc_typehints, autodoc_member_order = "none", "bysource"
 
 CHAPTERS = {

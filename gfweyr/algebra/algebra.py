@@ -97,7 +97,7 @@ class Algebra:
 
     @property
     def exponents(self) -> list[Exponents]:
-        """The basis as exponent vectors: the standard monomials for grevlex, ascending."""
+        """The exponents of the basis, which is the standard monomials for grevlex, ascending."""
         self._require_commutative("exponents")
         return [tuple(map(word.count, range(len(self._letters)))) for word in self.words]
 
@@ -192,7 +192,10 @@ class Algebra:
         return not outside and len(space.basis()) == self.dimension
 
     def module(self) -> tuple[Arithmetic, Array, Array]:
-        """For use inside the package: the plain matrices, and rows that generate under them."""
+        """Return the arithmetic, the plain matrices, and rows that generate under them.
+
+        :meta private:
+        """
         return self._arithmetic, self._generators, self._span.vectors
 
     def _require_commutative(self, name: str) -> None:

@@ -37,7 +37,7 @@ COUNTS = (4, 5, 6)
 SIZES = range(4, 65)
 RECIPES = Path(__file__).with_name("recipes.json")
 
-PROVED = {2: {4: 10, 5: 8, 6: 7}, 3: {4: 7}}
+PROVED = {2: {4: 10, 5: 8, 6: 7}, 3: {4: 6}}
 """For a field and a count, the size up to which a census has shown that no tuple does better."""
 
 

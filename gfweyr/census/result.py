@@ -115,7 +115,7 @@ class CensusResult:
         claim = f"the greatest dimension at n = {self.size} is {self.max_dimension}"
         lines += [
             "",
-            f"Proved, over this field: {claim} ({self.seconds:,.1f} s).",
+            f"Proved for these tuples: {claim} ({self.seconds:,.1f} s).",
             "Checks passed:",
         ]
         return "\n".join([*lines, *(f"  {check}" for check in self.checks)])

@@ -78,11 +78,23 @@ class DaskPool:
 
     @staticmethod
     def _connect(address: str) -> Any:
+        """Dask's own timeout does not cover its handshake, so a thread does the waiting."""
+        connected = Future[Any]()
+
+        def connect() -> None:
+            try:
+                distributed.comm.resolve_address(address)  # a Client dies badly of a wrong one
+                client = distributed.Client(address, timeout=_ANSWER_SECONDS, set_as_default=False)
+                connected.set_result(client)
+            except Exception as error:
+                connected.set_exception(error)
+
+        threading.Thread(target=connect, daemon=True).start()
         try:
-            distributed.comm.resolve_address(address)  # a Client does not die cleanly of a bad one
-            return distributed.Client(address, timeout=_ANSWER_SECONDS, set_as_default=False)
+            return connected.result(2 * _ANSWER_SECONDS)
         except (OSError, ValueError) as error:
-            raise SchedulerLost(f"cannot reach a Dask scheduler at {address}: {error}") from None
+            cause = str(error) or "it does not answer"
+            raise SchedulerLost(f"cannot reach a Dask scheduler at {address}: {cause}") from None
 
     def _on_loop(self, coroutine: Any) -> Future[Any]:
         return asyncio.run_coroutine_threadsafe(coroutine, self._client.loop.asyncio_loop)

@@ -56,6 +56,8 @@ DIGESTS = {
     "commuting tuples": "cdaafb78e194d648",
     "centralizers": "5f52ca82c4c19a0e",
     "climbs": "0c7339882d2ddcc7",
+    "shapes": "324c8913d32e34d7",
+    "exercises": "55a3558bc8d5effc",
     "reference": "f6cb359f6f3d0e1e",
 }
 

@@ -80,10 +80,12 @@ def test_a_worker_that_samples_differently_is_refused(client):
         client.restart_workers([address])
 
 
-@pytest.mark.parametrize("scheme", ["tcp", "nonsense"])
-def test_an_unreachable_scheduler(tmp_path, scheme):
-    with socket.socket() as reserved:  # ours, and bound but not listening
+@pytest.mark.parametrize(("scheme", "mute"), [("tcp", False), ("tcp", True), ("nonsense", False)])
+def test_an_unreachable_scheduler(tmp_path, scheme, mute):
+    with socket.socket() as reserved:  # ours, and never answering
         reserved.bind(("127.0.0.1", 0))
+        if mute:
+            reserved.listen()
         address = f"{scheme}://127.0.0.1:{reserved.getsockname()[1]}"
         flags = "--scheduler", address, "--out", tmp_path / "run"
         process = start("search", "--structure", 2, "--field", 2, *flags)
