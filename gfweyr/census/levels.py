@@ -194,6 +194,6 @@ def levels(runner: Runner, field: Arithmetic | None, plan: Plan) -> Iterator[Lev
             level = _next_level(
                 runner, CensusJob(field, plan.count, plan.lumped, plan.worker_bytes()), level
             )
-        if not plan.floor:
+        if not plan.floor and size > 1:
             _check_totals(level)
         yield level

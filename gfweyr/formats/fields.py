@@ -49,7 +49,7 @@ class FieldSpec(NamedTuple):
         import galois
 
         if not self.characteristic:
-            raise ValueError("this needs a finite field, not Q")
+            raise ValueError("this needs a finite field, not Q; give one with --field")
         options = dict(GALOIS_OPTIONS)
         base = galois.GF(self.characteristic, **options)
         if self.degree == 1:
