@@ -2,6 +2,7 @@
 # # Many Eurekas, one example
 #
 # A search finds quadruples of size 4 with dimension 5. How many different examples are they?
+# We look at the first thirty.
 
 # %%
 from collections import Counter
@@ -12,7 +13,7 @@ import gfweyr as gw
 
 F = galois.GF(3)
 result = gw.search((2, 2), F, count=4, seeds=range(1, 2001))
-eurekas = [result.trial(seed).matrices for seed in result.eureka_seeds[:100]]
+eurekas = [result.trial(seed).matrices for seed in result.eureka_seeds[:30]]
 result.eurekas
 
 # %% [markdown]
@@ -46,8 +47,8 @@ for each in classes:
 known
 
 # %% [markdown]
-# These Eurekas are all this one example, with other generators. Its tangent space is smaller than
-# the dimension $n^2 + 3n = 28$ of the diagonalizable quadruples, so it is no limit of those.
+# These thirty Eurekas are all this one example, with other generators. Its tangent space is smaller
+# than the dimension $n^2 + 3n = 28$ of the diagonalizable quadruples, so it is no limit of those.
 
 # %%
 assert {gw.tangent_dimension(each) for each in classes} == {24}

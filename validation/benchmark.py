@@ -28,8 +28,10 @@ from gfweyr.paper.samples import SAMPLES
 from validation import systems
 from validation.campaign import in_random_basis
 
-Rows = Iterator[tuple[str, float, str, float | None]]
+Row = tuple[str, float, str, float | None]
 """The work and our seconds, then what that is compared with and its seconds."""
+
+Rows = Iterator[Row]
 
 F = galois.GF(97)
 COMMAND = [sys.executable, "-m", "gfweyr"]
@@ -151,28 +153,36 @@ def linear() -> Rows:
     yield "`row_reduce`, 513 x 1025, GF(2^127 - 1)", ours, "FLINT, with conversions", theirs
 
 
+def beside_gap(work: str, ours: Callable[[], list[int]], ask: Callable[[], list[int]]) -> Row:
+    """GAP gives its answer, and then its milliseconds."""
+    (seconds,) = race(ours)
+    try:
+        *answer, milliseconds = ask()
+    except subprocess.TimeoutExpired:
+        return work, seconds, "GAP, stopped unfinished", systems.PATIENCE
+    agree(ours(), answer)
+    return work, seconds, "GAP", milliseconds / 1000
+
+
+def _sum_beside_gap(order: int, degrees: list[int]) -> Rows:
+    one, other = (exchange_sum(galois.GF(order), degrees, seed) for seed in (1, 2))
+
+    def sizes() -> list[int]:
+        return [len(each[0]) for each in gw.decompose(one)[0]]
+
+    name = f"{' + '.join(map(str, sizes()))}, GF({order})"
+    yield beside_gap(f"`decompose`, {name}", sizes, lambda: systems.gap_summands([one])[0])
+    yield beside_gap(
+        f"`similarity`, {name}",
+        lambda: [gw.similarity(one, other) is not None],
+        lambda: systems.gap_similar([(one, other)])[0],
+    )
+
+
 def modules() -> Rows:
-    sums = {"35": [4], "20 + 10 + 10 + 4 + 4": [3, 2, 2, 1, 1], "56 + 35 + 10": [5, 4, 2]}
-    for order, (name, degrees) in itertools.product((2, 101), sums.items() if systems.GAP else ()):
-        one, other = (exchange_sum(galois.GF(order), degrees, seed) for seed in (1, 2))
-        ((*sizes, split),), ((similar, matched),) = (
-            systems.gap_summands([one]),
-            systems.gap_similar([(one, other)]),
-        )
-        agree(
-            (
-                [len(each[0]) for each in gw.decompose(one)[0]],
-                gw.similarity(one, other) is not None,
-            ),
-            (sizes, similar),
-        )
-        ours = race(
-            functools.partial(gw.decompose, one),
-            functools.partial(gw.similarity, one, other),
-            plainly=None,
-        )
-        yield f"`decompose`, {name}, GF({order})", ours[0], "GAP", split / 1000
-        yield f"`similarity`, {name}, GF({order})", ours[1], "GAP", matched / 1000
+    sums = ([4], [3, 2, 2, 1, 1], [5, 4, 2]) if systems.GAP else ()
+    for order, degrees in itertools.product((2, 101), sums):
+        yield from _sum_beside_gap(order, degrees)
     large = exchange_sum(galois.GF(101), [7, 6, 5, 3, 2, 2], 1)
     yield (
         "`decompose`, six summands at n = 300, GF(101)",
@@ -197,8 +207,8 @@ def _over_z(matrices: Any) -> list[Any]:
 
 
 def rational() -> Rows:
-    tuples = {d: gw.catalogue.exchange_tuple(d, F).tolist() for d in (4, 5, 7)}
-    text = "\n".join(map(str, _over_z(tuples[5]))).encode()
+    tuples = {d: _over_z(gw.catalogue.exchange_tuple(d, F).tolist()) for d in (4, 5, 7)}
+    text = "\n".join(map(str, tuples[5])).encode()
     flags = "101", "Q", "Q --primes all"
     usual, *times = race(
         *(process(f"dim --field {each}", input=text) for each in flags), rounds=5, plainly=None
@@ -206,15 +216,12 @@ def rational() -> Rows:
     for each, seconds in zip(flags[1:], times, strict=True):
         yield f"`dim --field {each}`, n = 56, whole command", seconds, "`--field 101`", usual
     if systems.GAP:
-        answer, milliseconds = systems.gap_rational_dimension(tuples[4])
-        agree(gw.rational.algebra_dimension(tuples[4]), answer)
-        yield (
+        yield beside_gap(
             "dimension over Q, n = 35",
-            *race(lambda: gw.rational.algebra_dimension(tuples[4])),
-            "GAP",
-            milliseconds / 1000,
+            lambda: [gw.rational.algebra_dimension(tuples[4])],
+            lambda: systems.gap_rational_dimension(tuples[4]),
         )
-    large = _over_z(tuples[7])
+    large = tuples[7]
     yield (
         "dimension over Q, n = 120",
         *race(lambda: gw.rational.algebra_dimension(large), rounds=1),

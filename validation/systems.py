@@ -14,12 +14,16 @@ from galois import FieldArray
 
 import gfweyr as gw
 
+PATIENCE = 150  # seconds for one script
+
 GAP, SINGULAR = shutil.which("gap"), shutil.which("Singular")
 
 
 def _answers(command: list[str], script: str) -> list[list[int]]:
     """Run a script, and return the numbers on each line that it marks as an answer."""
-    done = subprocess.run(command, input=script, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        command, input=script, capture_output=True, text=True, check=True, timeout=PATIENCE
+    )
     lines = [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("answer")]
     return [[*map(int, line)] for line in lines]
 
