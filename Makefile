@@ -7,7 +7,7 @@ demo: .venv/has-package
 	$(BIN)/gfweyr search --structure 7,5,5,2,1 --field 101 --matrices 4 --trials 100000
 
 test: .venv/has-test
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
