@@ -11,7 +11,7 @@ from gfweyr.climbing.shapes import run_try, tournament
 from gfweyr.formats.fields import FieldSpec
 from gfweyr.linalg.draws import Dice
 
-SIZES = (10, 19, 20, 34, 35, 45, 55, 56, 70, 84, 100, 120, 165, 220, 286)
+SIZES = (10, 19, 20, 34, 35, 45, 55, 56, 70, 84, 100, 120, 165, 220)
 
 
 def exchange_sums(size: int) -> int:

@@ -73,12 +73,12 @@ class Runner(contextlib.ExitStack):
     def extend(self, job: CensusJob, goal: Goal, parents: Array) -> Iterator[tuple[int, Array]]:
         """Yield, in order, the index of each piece's first class and the piece's records."""
         total, count, size = parents.shape
-        step = min(128, max(1, total // 256))
+        step = min(256, max(1, total // 64))  # part of the method, since stored names rest on it
         head = " ".join(map(str, map(int, (job.field.order, job.lumped, size + 1, *goal))))
         names = {first: f"{head} {first}" for first in range(0, total, step)}
         missing = [first for first, name in names.items() if name not in self._stored]
         pieces = (Piece(goal, parents[first : first + step]) for first in missing)
-        results = run_pieces(self._pool(job), pieces) if missing else iter(())
+        results = run_pieces(self._pool(job), pieces, ahead=16) if missing else iter(())
         with ProgressBar(self._progress, "classes", total, patience=1) as bar:
             for first, name in names.items():
                 if name in self._stored:

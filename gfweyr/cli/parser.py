@@ -155,7 +155,7 @@ def _to_look(command: Callable[..., Any]) -> None:
         default="entries",
         help="walk over matrix entries (default), or anneal shapes, which is better at large sizes",
     )
-    parser.add_argument("--seconds", type=float, help="the budget in time (10; for shapes, 20)")
+    parser.add_argument("--seconds", type=float, help="the budget in time (10; for shapes, 25)")
     parser.add_argument(
         "--steps", type=whole, metavar="N", help="a budget that is reproducible from the seed"
     )

@@ -35,7 +35,7 @@ from gfweyr.linalg.boundary import (
 from gfweyr.weyr.structure import Structure, check_structure
 from gfweyr.workers import SearchInterrupted, count_workers
 
-METHODS = {"entries": (entry_legs, 10.0), "shapes": (shape_legs, 20.0)}
+METHODS = {"entries": (entry_legs, 10.0), "shapes": (shape_legs, 25.0)}
 """Each with its usual budget in seconds."""
 
 
@@ -205,7 +205,7 @@ def climb(
         ``"entries"`` walks over matrix entries. ``"shapes"`` anneals sets of lattice points, which
         is far better from about n = 15 on, and passes the best to that walk. It takes a size alone.
     seconds, steps, target
-        Stop at whichever comes first; with neither budget, after 10 seconds, or 20 for shapes. With
+        Stop at whichever comes first; with neither budget, after 10 seconds, or 25 for shapes. With
         ``steps`` alone the result depends only on the arguments, and not on ``workers``.
     start
         Commuting nilpotent matrices, in any basis.

@@ -17,16 +17,13 @@ import numpy as np
 from gfweyr.formats import foreign
 from gfweyr.formats.contents import Contents, RawMatrix, ReadError, Stated, blaming
 from gfweyr.formats.entries import parse_number
-from gfweyr.formats.fields import RATIONALS, FieldSpec
+from gfweyr.formats.fields import FIELD_VARIABLE, RATIONALS, FieldSpec
 from gfweyr.formats.source import MAX_FILE_BYTES
 from gfweyr.formats.text.constructors import Scope
 from gfweyr.formats.text.dialects import MATRIX_NAME
 from gfweyr.formats.text.document import read_text
 from gfweyr.formats.text.prose import Prose
 from gfweyr.formats.text.records import state_member
-
-FIELD_VARIABLE = "gfweyr_field"
-"""The name under which an exported file keeps its field, as JSON."""
 
 _NO_VALUE = re.compile(rb'<c r="(\w+)"[^>]*?(?: t="e"|><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>)')
 

@@ -15,6 +15,9 @@ MAX_ORDER_BITS = 1024
 FIELD_COMMENT = "gfweyr field:"
 """What stands before the field, as JSON, in a comment of an exported text."""
 
+FIELD_VARIABLE = "gfweyr_field"
+"""The name under which an exported file keeps its field, as JSON."""
+
 GALOIS_OPTIONS: dict[str, Any] = {}
 """For ``galois.GF``. They alter classes that a whole process shares, so only the command line sets
 them: it skips galois's own compiling, which takes over a second."""

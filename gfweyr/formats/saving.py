@@ -6,7 +6,6 @@ from pathlib import Path
 
 from gfweyr.files import PathLike, check_writable
 from gfweyr.formats.claims import with_claims
-from gfweyr.formats.reading import read_sources
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.formats.writing import ENDINGS, export
 
@@ -23,6 +22,8 @@ def save(path: PathLike, record: TupleRecord) -> None:
 
 def _rival_dimension(path: Path, record: TupleRecord) -> int:
     """Return the dimension of a file's tuple, if it has the record's size, count and field."""
+    from gfweyr.formats.reading import read_sources  # slow to import, and seldom needed
+
     try:
         field, _, matrices, *_ = read_sources([path], None)
     except (OSError, ValueError):

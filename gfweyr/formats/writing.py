@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 
 from gfweyr.files import PathLike, write_atomically
-from gfweyr.formats.binary import FIELD_VARIABLE
 from gfweyr.formats.elements import Translator
-from gfweyr.formats.fields import FIELD_COMMENT, FieldSpec
+from gfweyr.formats.fields import FIELD_COMMENT, FIELD_VARIABLE, FieldSpec
 from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.notation import polynomial_text
 

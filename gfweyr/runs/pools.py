@@ -111,15 +111,18 @@ def open_pool(job: Job, workers: int | None, client: Any) -> Pool:
     return DaskPool(job, client)
 
 
-def run_pieces(pool: Pool, pieces: Iterable[Any], seconds: float = math.inf) -> Iterator[Any]:
+def run_pieces(
+    pool: Pool, pieces: Iterable[Any], seconds: float = math.inf, ahead: int = 2
+) -> Iterator[Any]:
     """Yield the results in order, and None now and then while waiting.
 
     A piece is drawn only when there is room for it, so it may depend on the results so far.
+    Each worker may be ``ahead`` by some pieces, and needs more where they differ much in length.
     """
     pending, running = iter(pieces), deque[Any]()
     deadline = time.monotonic() + seconds
     while (left := deadline - time.monotonic()) > 0:
-        while len(running) < 2 * pool.size + 1 and (piece := next(pending, None)) is not None:
+        while len(running) < ahead * pool.size + 1 and (piece := next(pending, None)) is not None:
             running.append(pool.submit(piece))
         if not running:
             return
