@@ -208,6 +208,9 @@ def census(
 ) -> CensusResult:
     """Count exactly the commuting tuples whose algebras have each dimension.
 
+    A check that fails raises ``ArithmeticError``. Ctrl-C raises ``SearchInterrupted``, whose
+    ``result`` is that of the last size that was finished.
+
     Parameters
     ----------
     size, field, count
@@ -220,9 +223,6 @@ def census(
         Prove only the greatest dimension, skipping all that cannot beat it.
     workers, out, client, progress
         As for ``search``. The result does not depend on them.
-
-    A check that fails raises ``ArithmeticError``. Ctrl-C raises ``SearchInterrupted``, whose
-    ``result`` is that of the last size that was finished.
 
     Examples
     --------

@@ -194,6 +194,8 @@ def climb(
 ) -> ClimbResult:
     """Walk through commuting nilpotent tuples toward the largest algebra.
 
+    Ctrl-C raises ``SearchInterrupted``, whose ``result`` is the best so far, or None.
+
     Parameters
     ----------
     size_or_structure
@@ -215,8 +217,6 @@ def climb(
         Threads, and the walks that they share: 8, or under a budget in time one for each thread.
     best
         A tuple file, rewritten with each new best at once.
-
-    Ctrl-C raises ``SearchInterrupted``, whose ``result`` is the best so far, or None.
 
     Examples
     --------

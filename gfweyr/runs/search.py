@@ -80,6 +80,9 @@ def search(
 ) -> SearchResult:
     """Build a commuting tuple for each seed, and count the dimensions of their algebras.
 
+    Ctrl-C raises ``SearchInterrupted``, a KeyboardInterrupt whose ``result`` holds what was done.
+    So does the ``ConnectionError`` of a scheduler that is lost.
+
     Parameters
     ----------
     structure, field, count
@@ -102,9 +105,6 @@ def search(
         ``corners``, ``corner_sparsity``, ``early_sparsity``, ``late_sparsity``, ``early_percent``,
         ``min_corner_dimension``, ``max_corner_dimension``, ``corner_index_ratio``,
         ``trials_per_corner`` and ``corner_candidates``: see docs/sampling.md.
-
-    Ctrl-C raises ``SearchInterrupted``, a KeyboardInterrupt whose ``result`` holds what was done.
-    So does the ``ConnectionError`` of a scheduler that is lost.
 
     Examples
     --------
