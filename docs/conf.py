@@ -26,7 +26,7 @@ CHAPTERS = {
     "Algebras and modules": ["algebra", "modules"],
     "Searching and climbing": ["trials", "runs", "workers", "climbing"],
     "The census": ["census"],
-    "Files": ["formats"],
+    "Files": ["reading", "records"],
     "Teaching": ["teaching", "display"],
 }
 MODULES = ["rational", "catalogue", "plots", "reference", "paper"]

@@ -14,10 +14,6 @@ from .climbing.driver import ClimbResult as ClimbResult
 from .climbing.driver import climb as climb
 from .climbing.lifting import lift as lift
 from .display.letters import Template as Template
-from .formats.api import read_matrices as read_matrices
-from .formats.api import read_rational_matrices as read_rational_matrices
-from .formats.api import verify as verify
-from .formats.api import write_matrices as write_matrices
 from .linalg.dense import inverse as inverse
 from .linalg.dense import null_space as null_space
 from .linalg.dense import rank as rank
@@ -27,9 +23,13 @@ from .linalg.row_space import RowSpace as RowSpace
 from .modules.decomposition import decompose as decompose
 from .modules.hom import centralizer_basis as centralizer_basis
 from .modules.hom import hom_basis as hom_basis
-from .modules.ideals import from_ideal as from_ideal
 from .modules.similarity import similarity as similarity
 from .modules.tangent import tangent_dimension as tangent_dimension
+from .reading.api import read_matrices as read_matrices
+from .reading.api import read_rational_matrices as read_rational_matrices
+from .reading.quotients import from_ideal as from_ideal
+from .records.api import verify as verify
+from .records.api import write_matrices as write_matrices
 from .runs.beta import BetaFit as BetaFit
 from .runs.beta import fit_beta as fit_beta
 from .runs.merge import load_run as load_run

@@ -15,7 +15,7 @@ import numpy as np
 
 import gfweyr as gw
 from gfweyr.catalogue import Entry, entry, listing
-from gfweyr.formats.fields import FieldSpec
+from gfweyr.fields.spec import FieldSpec
 
 Recipe = dict[str, Any]
 

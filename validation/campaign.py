@@ -17,7 +17,7 @@ import sympy
 import gfweyr as gw
 from gfweyr import reference
 from gfweyr.display import text
-from gfweyr.formats.fields import parse_field
+from gfweyr.fields.spec import parse_field
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import arithmetic_of
 from validation import systems

@@ -1,7 +1,7 @@
 """How soon climbs from nothing reach known dimensions: ``python -m validation.climbs``."""
 
 import gfweyr as gw
-from gfweyr.formats.fields import FieldSpec
+from gfweyr.fields.spec import FieldSpec
 
 SEEDS, SECONDS = (1, 2, 3), 30
 TARGETS = {

@@ -19,10 +19,10 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from gfweyr.formats.fields import FieldSpec, parse_field
-from gfweyr.formats.reading import read_sources
-from gfweyr.formats.tuple_file import TupleRecord
-from gfweyr.formats.writing import export
+from gfweyr.fields.spec import FieldSpec, parse_field
+from gfweyr.reading.tuples import read_sources
+from gfweyr.records.tuple_file import TupleRecord
+from gfweyr.records.writing import export
 
 
 class Program(NamedTuple):

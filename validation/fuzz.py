@@ -11,10 +11,10 @@ import sys
 import time
 from pathlib import Path
 
-from gfweyr.formats.fields import parse_field
-from gfweyr.formats.reading import read_sources
+from gfweyr.fields.spec import parse_field
+from gfweyr.reading.tuples import read_sources
 
-SAMPLES = Path(__file__).parents[1] / "tests/formats"
+SAMPLES = Path(__file__).parents[1] / "tests/reading"
 FIELDS = [None, *map(parse_field, ("2", "101", "9", "Q"))]
 EXTREMES = ["0", "-1", "10^9", "9" * 50, "2^99999", "1/0", "1e999", "(" * 30, "\0", "\u00b2", "\n"]
 FOREIGN = re.compile(r"invalid literal|int_max_str|zip\(\)|unpack|arg is an empty|range\(\)|\n")

@@ -8,7 +8,7 @@ import numpy as np
 import gfweyr as gw
 from gfweyr.catalogue import shape_tuple
 from gfweyr.climbing.shapes import run_try, tournament
-from gfweyr.formats.fields import FieldSpec
+from gfweyr.fields.spec import FieldSpec
 from gfweyr.linalg.draws import Dice
 
 SIZES = (10, 19, 20, 34, 35, 45, 55, 56, 70, 84, 100, 120, 165, 220)

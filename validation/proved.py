@@ -2,7 +2,7 @@
 
 import gfweyr as gw
 from gfweyr.catalogue import entry, listing
-from gfweyr.formats.fields import parse_field
+from gfweyr.fields.spec import parse_field
 
 SIZES = {(q, k): n for q, sizes in listing.PROVED.items() for k, n in sizes.items()}
 SIZES |= {(2, 3): 9, (3, 3): 7, (4, 3): 6, (5, 3): 5, (4, 4): 5}

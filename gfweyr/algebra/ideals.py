@@ -7,15 +7,11 @@ import numpy as np
 from sympy.polys.groebnertools import groebner
 from sympy.polys.orderings import grevlex
 
-from gfweyr.algebra.relations import Exponents
+from gfweyr.algebra.relations import Exponents, step
 from gfweyr.limits import require_memory
 from gfweyr.linalg.arithmetic import Array
 
 MAX_QUOTIENT = 2000
-
-
-def _times(monomial: Exponents, variable: int) -> Exponents:
-    return (*monomial[:variable], monomial[variable] + 1, *monomial[variable + 1 :])
 
 
 def _standard_monomials(leading: list[Exponents], names: Sequence[str]) -> list[Exponents]:
@@ -30,7 +26,7 @@ def _standard_monomials(leading: list[Exponents], names: Sequence[str]) -> list[
     corners, standard = np.array(leading), [(0,) * len(names)]
     for monomial in standard:
         last = max((at for at, power in enumerate(monomial) if power), default=0)
-        multiples = (_times(monomial, variable) for variable in range(last, len(names)))
+        multiples = (step(monomial, variable) for variable in range(last, len(names)))
         standard += [each for each in multiples if not (corners <= each).all(axis=1).any()]
         if len(standard) > MAX_QUOTIENT:
             raise ValueError(f"the quotient is past the limit of dimension {MAX_QUOTIENT:,}")
@@ -56,7 +52,7 @@ def quotient(
     matrices = np.zeros((count, len(places), len(places)), object)
     for variable, matrix in enumerate(matrices):
         for monomial, column in places.items():
-            if (product := _times(monomial, variable)) in places:
+            if (product := step(monomial, variable)) in places:
                 matrix[places[product], column] = 1
                 continue
             term = ring.term_new(product + (0,) * (ring.ngens - count), 1)

@@ -6,8 +6,9 @@ from typing import Any
 import sympy
 from sympy.polys.agca.extensions import FiniteExtension
 
+from gfweyr.fields.finite import digits, modulus_of
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of, digits, modulus_of
+from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of
 from gfweyr.linalg.boundary import AnyField
 
 Exponents = tuple[int, ...]
@@ -16,7 +17,8 @@ ALPHA = sympy.Symbol("alpha")
 """The root of an extension field's polynomial, in which its elements are written."""
 
 
-def _step(monomial: Exponents, variable: int, change: int) -> Exponents:
+def step(monomial: Exponents, variable: int, change: int = 1) -> Exponents:
+    """Multiply a monomial by a power of one variable."""
     return (*monomial[:variable], monomial[variable] + change, *monomial[variable + 1 :])
 
 
@@ -49,8 +51,8 @@ def groebner_basis(
     known, relations = set(standard), {}
     for variable, operator in enumerate(plain.negated(arithmetic_of(field), operators)):
         for monomial, row in zip(standard, operator, strict=True):
-            leading = _step(monomial, variable, 1)
-            divisors = (_step(leading, k, -1) for k, power in enumerate(leading) if power)
+            leading = step(monomial, variable)
+            divisors = (step(leading, k, -1) for k, power in enumerate(leading) if power)
             if leading not in known and known.issuperset(divisors):
                 relations[leading] = {standard[k]: x for k, x in enumerate(row.tolist()) if x}
     return [

@@ -7,9 +7,10 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 from galois import FieldArray
 
+from gfweyr.fields.finite import digits
 from gfweyr.limits import check_integer, require_memory
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import arithmetic_of, digits
+from gfweyr.linalg.arithmetic import arithmetic_of
 from gfweyr.linalg.boundary import GaloisField, Matrices, check_field, unwrap_tuple, wrap
 
 
@@ -93,12 +94,11 @@ def direct_sum(tuples: Sequence[Matrices]) -> FieldArray:
         raise ValueError("the tuples must all have the same number of matrices")
     if len(stacks) > field.order ** len(first):
         raise ValueError(f"{field.name} has too few joint eigenvalues for {len(stacks)} summands")
-    size, start, arithmetic = sum(stack.shape[1] for stack in stacks), 0, arithmetic_of(field)
-    total = np.zeros((len(first), size, size), field.dtypes[0])
+    arithmetic, blocks = arithmetic_of(field), []
     for number, stack in enumerate(stacks):
-        block = slice(start, start := start + stack.shape[1])
-        for index, shift in enumerate(digits(number, field.order, len(first))):
-            if not plain.is_nilpotent(arithmetic, stack[index]):
+        for index, matrix in enumerate(stack):
+            if not plain.is_nilpotent(arithmetic, matrix):
                 raise ValueError(f"tuples[{number}][{index}] is not nilpotent")
-            total[index, block, block] = plain.shifted(arithmetic, stack[index], shift)
-    return wrap(field, total)
+        shifts = zip(stack, digits(number, field.order, len(first)), strict=True)
+        blocks.append(np.stack([plain.shifted(arithmetic, *each) for each in shifts]))
+    return wrap(field, plain.direct_sum(blocks))

@@ -25,13 +25,14 @@ from galois import FieldArray
 
 from gfweyr.catalogue.constructions import exchange_tuple, shape_tuple
 from gfweyr.display import text
-from gfweyr.formats.claims import record_of
-from gfweyr.formats.fields import RATIONALS, FieldSpec, field_of_order
-from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.fields.finite import digits
+from gfweyr.fields.spec import RATIONALS, FieldSpec, field_of_order
 from gfweyr.limits import check_integer
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, digits
+from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.boundary import GaloisField, check_field
+from gfweyr.records.claims import record_of
+from gfweyr.records.tuple_file import TupleRecord
 
 COUNTS = (4, 5, 6)
 SIZES = range(4, 65)

@@ -14,12 +14,12 @@ from gfweyr.census.formulas import group_order, known_total, over_all_points
 from gfweyr.census.levels import Level, Plan, levels
 from gfweyr.census.pieces import Runner
 from gfweyr.census.result import CensusResult, Representative
+from gfweyr.fields.spec import FieldSpec
 from gfweyr.files import PathLike
-from gfweyr.formats.claims import confirm_eureka
-from gfweyr.formats.fields import FieldSpec
 from gfweyr.limits import MAX_COUNT, MAX_WORKERS, check_integer
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import GaloisField, check_field, wrap
+from gfweyr.records.claims import confirm_eureka
 from gfweyr.runs.pools import SchedulerLost
 from gfweyr.weyr.triangular import triangularize
 from gfweyr.workers import SearchInterrupted

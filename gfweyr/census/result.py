@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from galois import FieldArray
 
 from gfweyr.display import text
+from gfweyr.fields.spec import FieldSpec
 from gfweyr.files import PathLike, write_atomically
-from gfweyr.formats.claims import record_of
-from gfweyr.formats.fields import FieldSpec
-from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.records.claims import record_of
+from gfweyr.records.tuple_file import TupleRecord
 
 
 class Representative(NamedTuple):

@@ -7,8 +7,8 @@ from gfweyr.census import driver
 from gfweyr.census.result import CensusResult
 from gfweyr.cli.common import check_outputs, show, silence_dask
 from gfweyr.cli.main import INTERRUPTED
-from gfweyr.formats.fields import parse_field
-from gfweyr.formats.saving import save_best
+from gfweyr.fields.spec import parse_field
+from gfweyr.records.saving import save_best
 from gfweyr.runs.pools import SchedulerLost
 from gfweyr.workers import SearchInterrupted
 

@@ -15,10 +15,10 @@ from gfweyr.cli.common import (
 )
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.display import text
-from gfweyr.formats.fields import RATIONALS
-from gfweyr.formats.tuple_file import TupleRecord
-from gfweyr.formats.writing import export
+from gfweyr.fields.spec import RATIONALS
 from gfweyr.limits import MAX_CLIMB_SIZE, check_integer
+from gfweyr.records.tuple_file import TupleRecord
+from gfweyr.records.writing import export
 
 
 def _advice(result: Any, order: int) -> str | None:

@@ -7,16 +7,16 @@ import logging
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
-from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gfweyr.fields.numbers import to_json
+from gfweyr.fields.spec import FieldSpec, parse_field
 from gfweyr.files import check_writable
-from gfweyr.formats.fields import FieldSpec, parse_field
 
 if TYPE_CHECKING:
-    from gfweyr.formats.reading import Reading
-    from gfweyr.formats.tuple_file import TupleRecord
+    from gfweyr.reading.tuples import Reading
+    from gfweyr.records.tuple_file import TupleRecord
 
 
 def field_spec(options: Namespace) -> FieldSpec | None:
@@ -36,7 +36,7 @@ def read_files(
     options: Namespace, files: list[str], field: FieldSpec | None, size: int | None = None
 ) -> "Reading":
     """Read matrices, and say what was read. ``size`` is that of matrix units."""
-    from gfweyr.formats.reading import read_sources
+    from gfweyr.reading.tuples import read_sources
 
     if "-" in files and sys.stdin.isatty():
         print("gfweyr: type the matrices, and end with Ctrl-D", file=sys.stderr)
@@ -45,7 +45,7 @@ def read_files(
 
 def read_separately(options: Namespace, files: list[str]) -> list["Reading"]:
     """Read a tuple from each file, all over one field, which any of them may state."""
-    from gfweyr.formats.reading import read_groups
+    from gfweyr.reading.tuples import read_groups
 
     groups = read_groups(
         [[each] for each in files], field_spec(options), options.size, options.layout
@@ -81,7 +81,7 @@ def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None] = 
 
 def check_export(options: Namespace) -> None:
     """Before any work, refuse an ``--export`` that could not be written."""
-    from gfweyr.formats.writing import writer_for
+    from gfweyr.records.writing import writer_for
 
     if options.export:
         check_outputs([options.export], getattr(options, "files", ()))
@@ -90,26 +90,20 @@ def check_export(options: Namespace) -> None:
 
 def write_export(options: Namespace, record: "TupleRecord") -> None:
     """Write ``--export``, if it was given. Only a tuple file needs its claims worked out."""
-    from gfweyr.formats.writing import export, writer_for
+    from gfweyr.records.writing import export, writer_for
 
     if options.export:
-        if not record.field.modulus:
-            record = dataclasses.replace(record, field=record.field.on_conway())
+        record = dataclasses.replace(record, field=record.field.spelt_out())
         if not record.claims and writer_for(options.export) is type(record).text:
-            from gfweyr.formats.claims import with_claims
+            from gfweyr.records.claims import with_claims
 
             record = with_claims(record)
         export(options.export, record)
 
 
-def _plain(value: Any) -> int | str:
-    """JSON has no fractions, so those that are not whole go as text."""
-    return value.numerator if isinstance(value, Fraction) and value.denominator == 1 else str(value)
-
-
 def show(options: Namespace, data: dict[str, Any], lines: Iterable[str]) -> None:
     """Print the result as one JSON object or as text."""
-    print(json.dumps(data, default=_plain) if options.json else "\n".join(lines))
+    print(json.dumps(data, default=to_json) if options.json else "\n".join(lines))
 
 
 def silence_dask(options: Namespace) -> None:

@@ -4,14 +4,14 @@ from argparse import Namespace
 
 from gfweyr.cli.common import check_export, read_input, show, write_export
 from gfweyr.display import text
-from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.notation import polynomial_text
+from gfweyr.records.tuple_file import TupleRecord
 
 
 def convert(options: Namespace) -> None:
     check_export(options)
     reading = read_input(options)
-    field = reading.field if reading.field.modulus else reading.field.on_conway()
+    field = reading.field.spelt_out()
     write_export(options, TupleRecord(field, reading.matrices, {}))
     data = {
         "field": field.to_json(),
@@ -21,8 +21,7 @@ def convert(options: Namespace) -> None:
     }
     modulus = f", modulo {polynomial_text(field.modulus)}" * (field.degree > 1)
     lines = [f"over {field}{modulus}"]
-    plain = len(set(reading.names) - {""}) == len(reading.names)
-    plain &= all(name.isidentifier() for name in reading.names)
+    plain = all(label.isidentifier() for label in reading.labels())
     for index, matrix in enumerate(() if options.json or options.export else reading.matrices):
         lines += [
             "",

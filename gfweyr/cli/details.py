@@ -6,8 +6,8 @@ import gfweyr as gw
 from gfweyr.algebra.dimension import module_generators
 from gfweyr.algebra.lifted import reduction
 from gfweyr.display import text
-from gfweyr.formats.reading import Reading
 from gfweyr.modules.tangent import quick_tangent_dimension
+from gfweyr.reading.tuples import Reading
 
 _PART = (
     "local part: size {size}, dimension {dimension}, residue degree {residue_degree}, "

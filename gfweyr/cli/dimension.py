@@ -9,13 +9,13 @@ import gfweyr as gw
 from gfweyr.algebra.lifted import Integral
 from gfweyr.cli.common import check_export, read_input, show, write_export
 from gfweyr.display import text
-from gfweyr.formats.claims import confirm, with_claims
-from gfweyr.formats.fields import RATIONALS, field_of_order
-from gfweyr.formats.reading import Reading
-from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.fields.spec import RATIONALS, field_of_order
 from gfweyr.linalg.fractions import exact_tuple
 from gfweyr.rational import primes
 from gfweyr.rational.factoring import prime_factors
+from gfweyr.reading.tuples import Reading
+from gfweyr.records.claims import confirm, with_claims
+from gfweyr.records.tuple_file import TupleRecord
 
 
 def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> list[str]:

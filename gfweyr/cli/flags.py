@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from gfweyr.formats.source import LAYOUTS
+from gfweyr.reading.options import LAYOUTS
 
 
 def whole(text: str) -> int:

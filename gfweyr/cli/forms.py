@@ -9,7 +9,7 @@ import numpy as np
 import gfweyr as gw
 from gfweyr.cli.common import read_input, show
 from gfweyr.display import text
-from gfweyr.formats.fields import FieldSpec
+from gfweyr.fields.spec import FieldSpec
 from gfweyr.limits import check_integer
 from gfweyr.linalg.arithmetic import QQ, Array
 from gfweyr.linalg.boundary import unwrap

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from gfweyr.cli.parser import build_parser
-from gfweyr.formats.fields import GALOIS_OPTIONS
+from gfweyr.fields.spec import GALOIS_OPTIONS
 from gfweyr.limits import MAX_COUNT, MAX_SEED, MAX_SIZE, MAX_WORKERS, check_integer, check_real
 
 INTERRUPTED = 130

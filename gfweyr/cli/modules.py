@@ -15,7 +15,7 @@ from gfweyr.cli.common import (
     write_export,
 )
 from gfweyr.display import text
-from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.records.tuple_file import TupleRecord
 
 _SHOWN_SIZE = 12
 
@@ -105,12 +105,12 @@ def decompose(options: Namespace) -> None:
 
 
 def ideal(options: Namespace) -> None:
-    from gfweyr.modules.ideals import quotient_of
+    from gfweyr.reading.quotients import quotient_of
 
     check_export(options)
     field = field_spec(options)
     assert field is not None
-    field = field if field.modulus else field.on_conway()
+    field = field.spelt_out()
     names, monomials, found = quotient_of(options.generators, field)
     matrices = found.tolist()
     write_export(options, TupleRecord(field, matrices, {}))

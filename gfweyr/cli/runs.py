@@ -7,8 +7,8 @@ from typing import Any
 from gfweyr.cli.findings import check_findings, show_findings, writing_findings
 from gfweyr.display import report as rendering
 from gfweyr.files import write_atomically
-from gfweyr.formats.saving import save
 from gfweyr.limits import check_integer
+from gfweyr.records.saving import save
 from gfweyr.runs.merge import load_run
 from gfweyr.runs.result import SearchResult
 from gfweyr.runs.segments import stored_tuples

@@ -10,7 +10,7 @@ from gfweyr.cli.findings import check_findings, command_for, show_findings, writ
 from gfweyr.cli.flags import SETTING_FLAGS
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.display import report, text
-from gfweyr.formats.fields import FieldSpec, parse_field
+from gfweyr.fields.spec import FieldSpec, parse_field
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg.boundary import GaloisField
 from gfweyr.runs import search as driver

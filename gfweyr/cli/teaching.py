@@ -49,7 +49,7 @@ def explain(options: Namespace) -> None:
 
 
 def exercise(options: Namespace) -> None:
-    from gfweyr.formats.fields import parse_field
+    from gfweyr.fields.spec import parse_field
     from gfweyr.teaching.exercises import exercises
 
     spec = parse_field(options.field, options.poly)

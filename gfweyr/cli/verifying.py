@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 
 from gfweyr.cli.common import show
-from gfweyr.formats.tuple_file import CLAIMS, TupleRecord
+from gfweyr.records.tuple_file import CLAIMS, TupleRecord
 
 
 def verify(options: Namespace) -> int:

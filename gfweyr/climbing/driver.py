@@ -18,9 +18,6 @@ from gfweyr.climbing.walker import Leg, State, walk_bytes
 from gfweyr.display import text
 from gfweyr.display.progress import ProgressBar
 from gfweyr.files import PathLike, check_writable
-from gfweyr.formats.claims import confirm_eureka, record_of
-from gfweyr.formats.saving import save, save_best
-from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.limits import MAX_CLIMB_SIZE, MAX_COUNT, MAX_SEED, check_integer, check_real
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import arithmetic_of, lane_type, runs_compiled
@@ -32,6 +29,9 @@ from gfweyr.linalg.boundary import (
     unwrap_tuple,
     wrap,
 )
+from gfweyr.records.claims import confirm_eureka, record_of
+from gfweyr.records.saving import save, save_best
+from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.weyr.structure import Structure, check_structure
 from gfweyr.workers import SearchInterrupted, count_workers
 

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 from galois import FieldArray
 
+from gfweyr.fields.finite import modulus_of
 from gfweyr.limits import shown
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of, modulus_of
+from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of
 from gfweyr.notation import polynomial_text
 
 GaloisField = type[FieldArray]

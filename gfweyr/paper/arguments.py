@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from galois import FieldArray
 
-from gfweyr.formats.fields import field_of_order
+from gfweyr.fields.spec import field_of_order
 from gfweyr.limits import check_integer
 from gfweyr.linalg.boundary import GaloisField, check_field, unwrap
 

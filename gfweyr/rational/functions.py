@@ -8,7 +8,7 @@ import numpy as np
 from gfweyr.algebra.dimension import module_generators
 from gfweyr.algebra.homs import HomSpace
 from gfweyr.algebra.lifted import Integral, reduction, span_over_q
-from gfweyr.formats.fields import RATIONALS
+from gfweyr.fields.spec import RATIONALS
 from gfweyr.linalg import large
 from gfweyr.linalg.arithmetic import QQ, Array
 from gfweyr.linalg.boundary import require_commuting
@@ -125,6 +125,6 @@ def from_ideal(generators: str | Iterable[str]) -> list[Any]:
     >>> from_ideal("2x^2 - 1")[0].tolist()
     [[0, 1/2], [1, 0]]
     """
-    from gfweyr.modules.ideals import quotient_of
+    from gfweyr.reading.quotients import quotient_of
 
     return as_sympy(quotient_of(generators, RATIONALS)[2])

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from gfweyr.files import PathLike
-from gfweyr.formats.tuple_file import TupleRecord
+from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.runs.chunks import SEGMENT
 from gfweyr.runs.store import Connection, RunFile, Schema, blaming, reading
 from gfweyr.runs.tally import Best, Counts, Tally, join_ranges

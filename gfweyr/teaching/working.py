@@ -8,8 +8,9 @@ import numpy as np
 from galois import FieldArray
 
 from gfweyr.display.blackboard import Grid, Line, Step, Working, Young
+from gfweyr.fields.finite import modulus_of
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import QQ, Array, arithmetic_of, lane_type, modulus_of
+from gfweyr.linalg.arithmetic import QQ, Array, arithmetic_of, lane_type
 from gfweyr.linalg.boundary import AnyField, unwrap_square
 from gfweyr.linalg.fractions import as_fractions, exact_matrix
 from gfweyr.notation import polynomial_text

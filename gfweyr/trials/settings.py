@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gfweyr.formats.fields import FieldSpec
+from gfweyr.fields.spec import FieldSpec
 from gfweyr.limits import MAX_COUNT, MAX_SEED, as_written, check_integer, check_real
 from gfweyr.linalg.boundary import (
     GaloisField,

@@ -9,12 +9,12 @@ from galois import FieldArray
 
 from gfweyr.display import text
 from gfweyr.files import PathLike
-from gfweyr.formats.claims import confirm_eureka, record_of
-from gfweyr.formats.saving import save
-from gfweyr.formats.tuple_file import TupleRecord
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg.boundary import GaloisField, wrap
 from gfweyr.linalg.draws import ALWAYS_ZERO, check_seed
+from gfweyr.records.claims import confirm_eureka, record_of
+from gfweyr.records.saving import save
+from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.trials.engine import Engine
 from gfweyr.trials.settings import Settings, make_settings
 from gfweyr.weyr.structure import Structure

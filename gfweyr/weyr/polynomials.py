@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import galois
 from galois import FieldArray
 
-from gfweyr.linalg.arithmetic import FlintField
+from gfweyr.fields.finite import FlintField
 from gfweyr.linalg.boundary import GaloisField, unwrap_square
 from gfweyr.weyr.forms import primary_structures
 from gfweyr.weyr.spectrum import Monic, spectrum

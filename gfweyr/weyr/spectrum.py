@@ -11,16 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gfweyr.fields.finite import FlintField
 from gfweyr.linalg import large, plain
-from gfweyr.linalg.arithmetic import (
-    Array,
-    FlintField,
-    Rationals,
-    arithmetic_of,
-    lane_type,
-    padded,
-    zero_rows,
-)
+from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of, lane_type, padded, zero_rows
 from gfweyr.linalg.boundary import AnyField, GaloisField
 from gfweyr.linalg.echelon import Echelon, admit, copy_row, new_echelon
 from gfweyr.linalg.jit import kernel

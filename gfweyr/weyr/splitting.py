@@ -6,7 +6,7 @@ import galois
 import numpy as np
 from galois import FieldArray
 
-from gfweyr.linalg.arithmetic import FlintField
+from gfweyr.fields.finite import FlintField
 from gfweyr.linalg.boundary import GaloisField, check_field, unwrap, wrap
 
 # Without a Conway polynomial galois must factor q - 1, which past this can take hours.

@@ -11,7 +11,7 @@ from helpers import field_of
 
 import gfweyr as gw
 from gfweyr import cache
-from gfweyr.formats.fields import FieldSpec
+from gfweyr.fields.spec import FieldSpec
 
 SEARCH = ["search", "--structure", "2,2", "--field", 101, "--matrices", 4]
 

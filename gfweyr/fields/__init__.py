@@ -1,0 +1,1 @@
+"""Which field is meant, and how its elements are written."""

@@ -1,0 +1,64 @@
+"""Matching a finite field's elements with those of other systems.
+
+GAP's ``Z(p)`` is the least primitive root mod p, and ``Z(p^d)`` a root of the Conway polynomial,
+which is also the default of galois, Sage, Magma, Macaulay2, Singular and Oscar. A field on another
+polynomial is matched to theirs by sending its x to the least root, as an integer, of that
+polynomial.
+"""
+
+import functools
+from typing import Any
+
+from gfweyr.fields.finite import FlintField
+from gfweyr.fields.spec import FieldSpec
+
+
+class Translator:
+    """Translates between a finite field's elements and the ways in which others write them."""
+
+    def __init__(self, field: FieldSpec) -> None:
+        self.field = field
+
+    @functools.cached_property
+    def ours(self) -> Any:
+        modulus = self.field.spelt_out().modulus
+        return FlintField(self.field.characteristic, list(modulus or ())[::-1])
+
+    @functools.cached_property
+    def _conway(self) -> tuple[Any, Any, Any]:
+        """Return the field on Conway's polynomial, our element for its root, and its for ours."""
+        ours, theirs = self.ours, Translator(self.field._replace(modulus=None)).ours
+        root = ours.context.gen()
+        if ours.modulus == theirs.modulus:
+            return theirs, root, theirs.context.gen()
+        x = min(theirs.roots(ours.modulus), key=theirs.integer)
+        z = next(z for z in ours.roots(theirs.modulus) if ours.substitute(x, z) == root)
+        return theirs, z, x
+
+    @functools.cached_property
+    def _primitive_root(self) -> int:
+        import sympy
+
+        if self.field.order > 2**128:
+            raise ValueError("powers of Z(p) are read only for p below 2^128")
+        return int(sympy.primitive_root(self.field.order))
+
+    @functools.cached_property
+    def ring(self) -> Any:
+        import flint
+
+        field = self.field
+        return flint.fmpz_mod_ctx(field.order) if field.degree == 1 else self.ours.context
+
+    def conway_root(self, order: int) -> Any:
+        if self.field.degree == 1:
+            return self.ring(self._primitive_root)
+        return self._conway[1] ** ((self.field.order - 1) // (order - 1))
+
+    def gap_text(self, value: int) -> str:
+        """Return an element of an extension field as a polynomial in GAP's generator."""
+        theirs, _, x = self._conway
+        name = f"Z({self.field.characteristic},{self.field.degree})"
+        digits = map(int, theirs.substitute(self.ours.element(value), x).to_list())
+        terms = [f"{f'{c}*' * (c > 1)}{name}^{k}" for k, c in enumerate(digits) if c]
+        return "+".join(terms) or f"0*Z({self.field.characteristic})"

@@ -1,0 +1,49 @@
+"""Rational numbers as text."""
+
+import re
+from fractions import Fraction
+
+MAX_DIGITS = 4000
+
+Number = int | Fraction
+
+_DECIMAL = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
+_NUMBER = re.compile(rf"([+-]?) ?({_DECIMAL})L?(?: ?//? ?(-?\d++))?", re.ASCII)
+_FLOAT = re.compile(r"(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?")
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+def _whole_float(text: str) -> int:
+    match = _FLOAT.fullmatch(text)
+    assert match is not None
+    decimals, exponent = len(match[2]), int(match[3] or 0)
+    value = Fraction(text) if abs(exponent) < 400 else Fraction(2**53 if exponent > 0 else 0.5)
+    if value.denominator != 1:
+        raise ValueError(f"{text:.40} is a decimal, so not exact; write a fraction such as 1/3")
+    # 1.2345679e+08 was rounded when it was printed, but 1e3 and 2.5e3 were typed.
+    if value >= 2**53 or exponent > decimals > 1:
+        raise ValueError(f"{text:.40} is too large a float to be exact; write out all its digits")
+    return value.numerator
+
+
+def parse_number(text: str) -> Number:
+    """Return the exact value of an integer, a fraction, or a float that is a whole number."""
+    if not (match := _NUMBER.fullmatch(text)):
+        raise ValueError(f"{text!r:.40} is not an integer or a fraction")
+    sign, top, bottom = match.groups()
+    if max(len(top), len(bottom or "")) > MAX_DIGITS:
+        raise ValueError(f"a number has more than {MAX_DIGITS:,} digits")
+    value = (int(top) if top.isdigit() else _whole_float(top)) * (-1 if sign == "-" else 1)
+    if bottom is None:
+        return value
+    if not int(bottom):
+        raise ValueError(f"the denominator of {text:.40} is zero")
+    return Fraction(value, int(bottom))
+
+
+def to_json(value: Number) -> int | str:
+    """JSON has no fractions, so those that are not whole go as text."""
+    return int(value.numerator) if value.denominator == 1 else str(value)

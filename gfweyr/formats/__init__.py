@@ -1,1 +1,0 @@
-"""Reading matrices as users have them, and writing them for other systems."""

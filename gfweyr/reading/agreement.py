@@ -1,0 +1,118 @@
+"""Choosing the one field and the one size on which some files and the user agree."""
+
+import contextlib
+import math
+from collections.abc import Iterator
+
+from gfweyr.fields.spec import MAX_ORDER_BITS, RATIONALS, FieldSpec
+from gfweyr.notation import polynomial_text
+from gfweyr.reading.contents import Contents, ReadError, Stated, blaming, describe
+
+Files = list[tuple[str, Contents]]
+
+
+@contextlib.contextmanager
+def in_file(name: str) -> Iterator[None]:
+    """Put a file's name before any complaint about it."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+
+
+def _contains(field: FieldSpec, other: FieldSpec) -> bool:
+    return field.characteristic == other.characteristic and field.degree % other.degree == 0
+
+
+def _allows(stated: Stated, field: FieldSpec) -> bool:
+    """Rational entries may be reduced into any field."""
+    return any(
+        option in (RATIONALS, field._replace(modulus=option.modulus))
+        or (stated.subfield and _contains(field, option))
+        for option in stated.options
+    )
+
+
+def _field_named(files: Files) -> FieldSpec:
+    """Return the field that the files name, when the user has named none."""
+    every = [(name, stated) for name, contents in files for stated in contents.fields]
+    binding = [(name, stated) for name, stated in every if stated.binding] or every
+    options = {each._replace(modulus=None) for _, stated in binding for each in stated.options}
+    if not options:
+        raise ValueError(f"{files[0][0]} does not state its field; give one (--field 101)")
+    finite = sorted(options - {RATIONALS})
+    if not finite:
+        return RATIONALS
+    fitting = [each for each in finite if all(_allows(stated, each) for _, stated in binding)]
+    if not fitting:  # Z(4) and Z(8) meet in GF(64); if nothing fits, the conflict is named later
+        first = next(each for _, stated in binding for each in stated.options if each.order)
+        degree = math.lcm(*(each.degree for each in finite))
+        small = degree * first.characteristic.bit_length() <= MAX_ORDER_BITS
+        common = FieldSpec(first.characteristic, degree if small else 1)
+        return common if all(_allows(stated, common) for _, stated in binding) else first
+    if all(_contains(fitting[-1], each) for each in fitting):
+        return fitting[-1]
+    name, stated = binding[0]
+    raise ValueError(
+        f"{name}: {describe(stated.place)}: the field may be {fitting[0]} or {fitting[-1]}; "
+        "--field picks one"
+    )
+
+
+def _with_polynomial(field: FieldSpec, contents: Contents) -> FieldSpec:
+    """Return the field on the polynomial that a file states, if it states one."""
+    stated = [
+        (each.place, list(option.modulus))
+        for each in contents.fields
+        for option in each.options
+        if option.modulus and option.order == field.order
+    ]
+    stated += [each for each in contents.polynomials if len(each[1]) == field.degree + 1 > 2]
+    for place, polynomial in stated:
+        with blaming(place):
+            theirs = field.with_modulus(polynomial)
+            if field.modulus not in (None, theirs.modulus):
+                raise ValueError(
+                    f"the matrices are over {field} with another irreducible polynomial: "
+                    f"{polynomial_text(theirs.modulus)}, not {polynomial_text(field.modulus)}"
+                )
+        field = theirs
+    return field
+
+
+def agreed_field(files: Files, given: FieldSpec | None) -> FieldSpec:
+    """Return the field to work in, and refuse a file that states another."""
+    field = given or _field_named(files)
+    for name, contents in files:
+        with in_file(name):
+            for stated in contents.fields:
+                if _allows(stated, field):
+                    continue
+                theirs = " or ".join(map(str, stated.options[:4]))
+                if stated.binding:
+                    raise ReadError(stated.place, f"the matrices are over {theirs}, not {field}")
+                contents.notes.append(f"{describe(stated.place)} speaks of {theirs}")
+            field = _with_polynomial(field, contents)
+    return field
+
+
+def agreed_size(files: Files, given: int | None) -> int:
+    """Return the size of the matrices, which matrix units leave open."""
+    matrices = [matrix for _, contents in files for matrix in contents.matrices]
+    if size := given or next((len(each.rows) for each in matrices if each.sized), None):
+        return size
+    name, contents = next((each for each in files if each[1].sizes), files[0])
+    sizes = {size: place for _, each in files for size, place in each.sizes.items()}
+    least = max(matrix.rows.least_size for matrix in matrices)
+    with in_file(name):
+        if len(sizes) > 1:
+            (one, _), (other, place), *_ = sizes.items()
+            raise ReadError(place, f"the size may be {one} or {other}; --size picks one")
+        for size, place in sizes.items():
+            if size < least:
+                raise ReadError(place, f"size {size} has no room for index {least}; give --size")
+            return size
+        if not least:
+            raise ReadError(matrices[0].place, "the size is not stated; give it with --size")
+    contents.notes.append(f"size {least} is the largest index, and --size sets another")
+    return least

@@ -1,0 +1,58 @@
+"""Reading matrices in Python."""
+
+import logging
+from fractions import Fraction
+from typing import Any
+
+from galois import FieldArray
+
+from gfweyr.fields.spec import RATIONALS, FieldSpec
+from gfweyr.linalg.boundary import GaloisField, check_field
+from gfweyr.reading.tuples import Reading, read_sources
+from gfweyr.sources import Source
+
+Sources = Source | list[Source] | tuple[Source, ...]
+
+_log = logging.getLogger("gfweyr")
+
+
+def _read(sources: Sources, *options: Any) -> Reading:
+    reading = read_sources(sources if isinstance(sources, list | tuple) else [sources], *options)
+    if reading.notes:
+        _log.warning("gfweyr: read %s; %s", reading.summary(), "; ".join(reading.notes))
+    return reading
+
+
+def read_matrices(
+    sources: Sources,
+    field: GaloisField | None = None,
+    *,
+    size: int | None = None,
+    layout: str | None = None,
+) -> FieldArray:
+    """Return every matrix in a file, an open stream or a list of those, as one 3-D array.
+
+    The format is told from the contents; docs/formats.md lists them. ``"-"`` is stdin. ``field``
+    may be left out when the file states it. ``size`` is that of matrix units such as ``E13``, and
+    ``layout`` settles a table that can be read in two ways: "plain", "header", "index", "labelled"
+    or "meataxe". What had to be assumed is logged as a warning.
+
+    Examples
+    --------
+    >>> import io
+    >>> read_matrices(io.StringIO("A = [1 -1; 0 1/2]"), GF(5)).tolist()
+    [[[1, 4], [0, 3]]]
+    """
+    reading = _read(
+        sources, None if field is None else FieldSpec.of(check_field(field)), size, layout
+    )
+    if reading.field == RATIONALS:
+        raise ValueError("the matrices are over Q: give a field, or use read_rational_matrices")
+    return (field or reading.field.build())(reading.matrices)
+
+
+def read_rational_matrices(
+    sources: Sources, *, size: int | None = None, layout: str | None = None
+) -> list[list[list[int | Fraction]]]:
+    """Return every matrix in some files over Q, as nested lists for ``gfweyr.reference``."""
+    return _read(sources, RATIONALS, size, layout).matrices

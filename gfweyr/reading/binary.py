@@ -1,0 +1,185 @@
+"""Matrices in workbooks and in .npy, .npz and .mat files. Nothing is ever unpickled."""
+
+import io
+import json
+import math
+import os
+import re
+import subprocess
+import sys
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from gfweyr.fields.numbers import parse_number
+from gfweyr.fields.spec import FIELD_VARIABLE, RATIONALS, FieldSpec
+from gfweyr.reading import foreign
+from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blaming
+from gfweyr.reading.text.calls import Scope
+from gfweyr.reading.text.dialects import MATRIX_NAME
+from gfweyr.reading.text.document import read_text
+from gfweyr.reading.text.prose import Prose
+from gfweyr.reading.text.records import state_member
+from gfweyr.sources import MAX_FILE_BYTES
+
+_NO_VALUE = re.compile(rb'<c r="(\w+)"[^>]*?(?: t="e"|><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>)')
+
+
+def _load_npy(name: str, stream: Any) -> Any:
+    first = np.lib.format.read_magic(stream) == (1, 0)
+    header = np.lib.format.read_array_header_1_0 if first else np.lib.format.read_array_header_2_0
+    shape, _, dtype = header(stream)
+    if dtype.hasobject:
+        raise ReadError(name, "it holds pickled objects, which are not read; save integers")
+    if math.prod(shape) * max(8, dtype.itemsize) > MAX_FILE_BYTES:
+        raise ReadError(name, f"shape {shape} is past the limit of {MAX_FILE_BYTES >> 20} MiB")
+    stream.seek(0)
+    return np.lib.format.read_array(stream, allow_pickle=False)
+
+
+def _archive(data: bytes) -> zipfile.ZipFile:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if sum(member.file_size for member in archive.infolist()) > 2 * MAX_FILE_BYTES:
+        raise ReadError("archive", f"it unpacks to more than {MAX_FILE_BYTES >> 19} MiB")
+    return archive
+
+
+def _load_npz(archive: zipfile.ZipFile) -> dict[str, Any]:
+    if not all(name.endswith(".npy") for name in archive.namelist()):
+        raise ReadError("archive", "it is neither an .npz file nor a workbook")
+    return {name[:-4]: _load_npy(name[:-4], archive.open(name)) for name in archive.namelist()}
+
+
+def _load_foreign(kind: str, data: bytes) -> dict[str, Any]:
+    command = [sys.executable, "-P", "-W", "ignore", foreign.__file__, kind]
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    child = subprocess.run(command, input=data, capture_output=True, check=False, env=environment)
+    if child.returncode:
+        said = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        reason = said if child.returncode == 1 else "it is damaged, or too large"
+        raise ReadError(f"cannot read this {kind.replace('hdf5', 'workspace')}", reason)
+    return {name[:-1]: array for name, array in _load_npz(_archive(child.stdout)).items()}
+
+
+def _rows(name: str, array: Any) -> RawMatrix:
+    places = [f"{name}, row {row + 1}" for row in range(len(array))]
+    if array.dtype.kind == "U":
+        rows = []
+        for row, place in zip(array.tolist(), places, strict=True):
+            with blaming(place):
+                rows.append([*map(parse_number, row)])
+        return RawMatrix(rows, places, name)
+    if array.dtype.kind not in "biuf":
+        raise ReadError(name, f"entries of type {array.dtype} are not integers")
+    if array.dtype.kind == "f":
+        exact = 2.0 ** min(np.finfo(array.dtype).nmant + 1, 53)
+        with np.errstate(invalid="ignore"):
+            faults = {
+                "is not a whole number": array != np.floor(array),
+                "is too large a float to be exact": abs(array) >= exact,
+            }
+        for fault, found in faults.items():
+            for row, column in np.argwhere(found)[:1]:
+                raise ReadError(places[row], f"{array[row, column]} {fault}")
+    return RawMatrix(
+        (array if array.dtype.kind in "iu" else array.astype(int)).tolist(), places, name
+    )
+
+
+def _matrices(name: str, array: Any, pages_last: bool) -> Iterator[RawMatrix]:
+    if array.ndim == 3:
+        pages = np.moveaxis(array, 2, 0) if pages_last and len({*array.shape[:2]}) == 1 else array
+        if pages.shape[1] != pages.shape[2] or not pages.size:
+            raise ReadError(name, f"shape {array.shape} is not a stack of square matrices")
+        for index, page in enumerate(pages):
+            yield _rows(f"{name}[{index + 1}]", page)
+    elif array.ndim == 2 and array.shape[0] == array.shape[1] > 0:
+        yield _rows(name, array)
+    else:
+        raise ReadError(name, f"shape {array.shape} is not square")
+
+
+def _of_variables(variables: dict[str, Any], pages_last: bool) -> Contents:
+    contents = Contents()
+    if (stated := variables.pop(FIELD_VARIABLE, None)) is not None:
+        with blaming(FIELD_VARIABLE):
+            field = FieldSpec.from_json(json.loads("".join(map(str, stated.ravel()))))
+        contents.fields.append(Stated(FIELD_VARIABLE, (field,)))
+    larger = any(sum(length > 1 for length in each.shape) > 1 for each in variables.values())
+    for name, array in variables.items():
+        if sum(length > 1 for length in array.shape) > 1 or (
+            array.size == 1 < array.ndim and not larger
+        ):
+            contents.matrices += _matrices(name, array, pages_last)
+            continue
+        value = array.item() if array.size == 1 else None
+        value = int(value) if isinstance(value, float) and value.is_integer() else value
+        with blaming(name):
+            if state_member(Scope(contents), name, value, name):
+                continue
+        if isinstance(value, str):
+            Prose(contents).title(value, name)
+        if isinstance(value, int):
+            contents.scalars.append((name, value))
+        else:
+            contents.notes.append(f"passed over {name}, which is not a matrix")
+    for matrix in contents.matrices:
+        matrix.counted = stated is not None and field == RATIONALS
+    return contents
+
+
+def _of_workbook(data: bytes, archive: zipfile.ZipFile, layout: str | None) -> Contents:
+    """Read each sheet as a table, in which a line is a row."""
+    for member in archive.namelist():
+        if member.startswith("xl/worksheets/") and (cell := _NO_VALUE.search(archive.read(member))):
+            raise ReadError(f"cell {cell[1].decode()}", "a formula has an error, or no saved value")
+    whole = Contents()
+    for name, text in _load_foreign("workbook", data).items():
+
+        def placed(place: Any, sheet: str = name) -> str:
+            return f"sheet {sheet}, row {place}"
+
+        try:
+            sheet = read_text(text.tobytes().decode(), layout)
+        except ReadError as error:
+            raise ReadError(placed(error.place), error.message) from None
+        Prose(whole).title(name, f"sheet {name}")
+        for matrix in sheet.matrices:
+            matrix.places, matrix.start = [*map(placed, matrix.places)], None
+            named = len(sheet.matrices) == 1 and MATRIX_NAME.fullmatch(name)
+            matrix.name = name if named else matrix.name
+            matrix.name *= all(matrix.name != other.name for other in whole.matrices)
+        whole.matrices += sheet.matrices
+        whole.fields += [each._replace(place=placed(each.place)) for each in sheet.fields]
+        whole.polynomials += [(placed(at), each) for at, each in sheet.polynomials]
+        whole.sizes |= {size: placed(at) for size, at in sheet.sizes.items()}
+        whole.scalars += sheet.scalars
+        whole.notes += sheet.notes
+    return whole
+
+
+def read_binary(data: bytes, layout: str | None) -> Contents | None:
+    """Return all that a binary file holds, or None if it is text."""
+    is_mat = data[126:128] in (b"IM", b"MI") and 0 in data[124:126]
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            if data.startswith(b"\x93NUMPY"):
+                variables = {"array": _load_npy("array", io.BytesIO(data))}
+            elif data.startswith(b"PK\x03\x04"):
+                archive = _archive(data)
+                if {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
+                    return _of_workbook(data, archive, layout)
+                variables = _load_npz(archive)
+            elif is_mat or data[512:516] == b"\x89HDF":
+                kind = "hdf5" if data[512:516] == b"\x89HDF" else "workspace"
+                variables, is_mat = _load_foreign(kind, data), True
+            else:
+                return None
+            return _of_variables(variables, is_mat)
+    except ReadError:
+        raise
+    except Exception as error:  # these libraries raise a dozen kinds of error on a damaged file
+        raise ValueError(f"the file is damaged ({error})") from None

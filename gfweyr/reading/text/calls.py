@@ -1,0 +1,86 @@
+"""A call of one of the functions that a file may use, and what it can see."""
+
+import dataclasses
+from typing import Any
+
+from gfweyr.fields.spec import FieldSpec
+from gfweyr.reading.contents import Contents, Place, RawMatrix, Stated, Units
+from gfweyr.reading.text import values
+from gfweyr.reading.text.syntax import NotRun
+from gfweyr.reading.text.values import Block, Ring
+
+
+@dataclasses.dataclass
+class Scope:
+    """What the statements so far have set up."""
+
+    contents: Contents
+    names: dict[str, Any] = dataclasses.field(default_factory=dict)
+    defined: dict[FieldSpec, int] = dataclasses.field(default_factory=dict)  # with their lines
+    stated: set[tuple[FieldSpec, bool]] = dataclasses.field(default_factory=set)
+    ring: Ring | None = None  # Singular's current ring
+
+    def state(self, field: FieldSpec, line: Place, subfield: bool = False) -> None:
+        """Record that the matrices are over a field, or hold elements of it."""
+        if (field, subfield) not in self.stated:
+            self.stated.add((field, subfield))
+            self.contents.fields.append(Stated(line, (field,), subfield))
+
+    def define(self, field: FieldSpec, line: int) -> FieldSpec:
+        """Record a field that is made, and may be only a step toward another."""
+        self.defined.setdefault(field, line)
+        return field
+
+
+@dataclasses.dataclass
+class Call:
+    scope: Scope
+    name: str
+    arguments: list[Any]
+    keywords: dict[str, Any]
+    line: int
+
+    def unknown(self) -> NotRun:
+        return NotRun(self.line, f"{self.name} is not read with these arguments")
+
+    def of_kind(self, *kinds: type) -> list[Any]:
+        return [each for each in self.arguments if isinstance(each, kinds)]
+
+    def exactly(self, *kinds: Any) -> list[Any]:
+        if len(self.arguments) != len(kinds) or not all(map(isinstance, self.arguments, kinds)):
+            raise self.unknown()
+        return self.arguments
+
+    @property
+    def ring(self) -> Ring | None:
+        return next(iter(self.of_kind(Ring)), self.keywords.get("ring"))
+
+    def size(self, sizes: list[Any]) -> int | None:
+        """Return the one size that these numbers, the keywords and the rings state, if any."""
+        keywords = [self.keywords.get(key) for key in ("nrow", "ncol", "nrows", "ncols")]
+        sizes = [*sizes, *keywords, *(ring.size for ring in self.of_kind(Ring))]
+        if not all(isinstance(size, int | None) for size in sizes):
+            raise self.unknown()
+        if len(found := set(sizes) - {None}) > 1:
+            raise ValueError("the sizes differ, so the matrix is not square")
+        return min(found, default=None)
+
+    def result(self, matrix: RawMatrix) -> RawMatrix:
+        return into(self.scope, self.ring, matrix, self.line) if self.ring else matrix
+
+    def units(self, units: Units, size: int | None) -> RawMatrix:
+        rows = units if size is None else self.scope.contents.written_out(units, size)
+        return self.result(RawMatrix(rows, [self.line]))
+
+
+def into(scope: Scope, ring: Ring, matrix: RawMatrix, line: int) -> RawMatrix:
+    """Return a matrix as put into a ring."""
+    if ring.field:
+        scope.state(ring.field, line)
+    return values.converted(matrix, counted=not ring.codes)
+
+
+def sizes_in(call: Call) -> list[Any]:
+    """Return the sizes in ``zeros(4, 4)``, ``zeros((4, 4))`` and ``zeros(F, 4, 'int')``."""
+    given = [each for each in call.arguments if not isinstance(each, Ring | str)]
+    return [x for each in given for x in (each.entries if isinstance(each, Block) else [each])]

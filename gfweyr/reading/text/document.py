@@ -1,0 +1,362 @@
+"""Sorting the lines of a text into rows, statements and decoration."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from gfweyr.fields.spec import FIELD_COMMENT, RATIONALS, FieldSpec
+from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blaming
+from gfweyr.reading.text import dialects, latex, listings
+from gfweyr.reading.text.grids import Grid, Row, bare_row, fenced_row, is_header
+from gfweyr.reading.text.ledger import Ledger
+from gfweyr.reading.text.syntax import split_cells
+from gfweyr.reading.text.unwrapping import Lines, unwrapped
+
+_BLOCK_OPENERS = "|".join(map(re.escape, dialects.BLOCK_COMMENTS))
+_COMMENT_START = re.compile(
+    rf"(?=[%#/(\\\"-])(?:(?P<block>{_BLOCK_OPENERS})"
+    rf"|(?:(?<=^\")|(?<![^\s;,$\[\]{{}}])|(?<=\))(?=[#%] ))(?:{dialects.LINE_COMMENT.pattern}))",
+    re.MULTILINE,
+)
+_REMAINDER = re.compile(r"% *(\w+)[ \t;]*$", re.MULTILINE)
+_OCTAVE_TYPE = re.compile(r"# type: (?!(?:u?int\d+ |bool |float )?(?:matrix|scalar)$).*")
+_SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
+_CODE = re.compile(
+    r"\s*(?:[-+]? ?[\[{]|\(\s*[(\[]|[\w.$]+(?:\(| ?[\[{!<])|(?:ring|matrix|intmat|int) "
+    r"|[\w.<>, *^]+(?::=|=|<-)|\w+ ?: ?\w+[(\[]|-?[\d/]+ ?\*)"
+)
+_GOES_ON = re.compile(r"(?:[-+*=]|\.\.\.)\s*$")
+_SYMBOLS = re.compile(
+    r"\s*-?(?:[a-zA-Z]\d*|(?i:nan|inf))(?:[ \t,;]++-?(?:[a-zA-Z]\d*|(?i:nan|inf)))+[ \t,;]*"
+)
+
+
+def _line_of(match: re.Match[str]) -> int:
+    return match.string.count("\n", 0, match.start()) + 1
+
+
+def _plain_characters(text: str) -> str:
+    if text.isascii():
+        return text.replace("\v", " ")
+    if grouped := re.search(r"\d[\u00a0\u2009\u202f]\d{3}(?!\d)", text):
+        raise ReadError(
+            _line_of(grouped), "a space may part two entries or thousands; use plain spaces"
+        )
+    digits = str.maketrans(_SUPERSCRIPTS, "0123456789")
+    text = re.sub(f"[{_SUPERSCRIPTS}]+", lambda match: f"^{match[0].translate(digits)}", text)
+    return text.translate(dialects.CHARACTERS)
+
+
+def _state_exported_field(contents: Contents, text: str) -> bool:
+    """Record the field that an export names in a comment. Return whether that is Q."""
+    fields = []
+    for match in re.finditer(rf"{FIELD_COMMENT} (.{{1,8000}})", text):
+        with blaming(line := _line_of(match)):
+            try:
+                fields.append(FieldSpec.from_json(json.loads(match[1])))
+            except (json.JSONDecodeError, RecursionError):
+                raise ValueError("the field that it states is not JSON") from None
+        contents.fields.append(Stated(line, (fields[-1],)))
+    return RATIONALS in fields
+
+
+def _without_comments(text: str, ledger: Ledger) -> str:
+    """Drop comments, once they have been heard, and keep everything on its own line."""
+    kept, position, line = [], 0, 1
+    names = set(re.findall(r"^\s*(\w+) *= *\d", text, re.MULTILINE)) if ") %" in text else set()
+    while match := _COMMENT_START.search(text, position):
+        start, opener = match.start(), match["block"]
+        line += text.count("\n", position, start)
+        stop = (
+            text.find("\n", start)
+            if opener is None
+            else text.find(dialects.BLOCK_COMMENTS[opener], match.end())
+        )
+        if opener and stop < 0 and opener[0] in "%#":
+            opener, stop = None, text.find("\n", start)
+        if stop < 0:
+            raise ReadError(line, f"the comment that {opener} opens is never closed")
+        stop += len(opener or "")
+        comment, remainder = text[start:stop], _REMAINDER.match(text, start)
+        before = text[max(0, start - 2) : start].strip()[-1:]
+        if remainder and before == ")" and (remainder[1].isdigit() or remainder[1] in names):
+            replacement = comment  # numpy's remainder
+        elif name := re.fullmatch(r"# name: (\w+)", comment):  # Octave's text files
+            replacement = f"{name[1]} ="
+        elif _OCTAVE_TYPE.fullmatch(comment) or comment.startswith("%%MatrixMarket"):
+            raise ReadError(line, f"{comment!r:.40} means that the numbers are not plain rows")
+        else:
+            replacement = "\n" * comment.count("\n")
+            if FIELD_COMMENT not in comment:
+                ledger.prose.remark(comment, line)
+        kept += [
+            text[position:start].removesuffix('"' if comment.rstrip(",;").endswith('"') else ""),
+            replacement,
+        ]
+        position, line = stop, line + comment.count("\n")
+    return "".join([*kept, text[position:]])
+
+
+def _depth(text: str) -> int:
+    text = re.sub(r'"[^"]*"', "", text) if '"' in text else text
+    return sum(map(text.count, "[({")) - sum(map(text.count, "])}"))
+
+
+def _statements(text: str, line: int) -> Iterator[tuple[str, int]]:
+    """Split at the semicolons, and Maxima's dollars, that stand outside all brackets."""
+    start = counted = depth = 0
+    for match in re.finditer(r";|\$(?!\.)|\Z", text):
+        depth += _depth(text[counted : match.start()])
+        counted = match.start()
+        if depth <= 0 or not match[0]:
+            piece = text[start : match.start()]
+            if statement := piece.strip():
+                yield statement, line + piece[: len(piece) - len(piece.lstrip())].count("\n")
+            start, line, depth = match.end(), line + piece.count("\n"), 0
+
+
+class _Document:
+    def __init__(self, lines: Lines, ledger: Ledger, layout: str | None) -> None:
+        self.lines, self.ledger, self.layout, self.at = lines, ledger, layout, 0
+        self.grid = Grid(ledger.evaluator, layout)
+        self.name = ""  # of the matrix to come
+        self.label: int | None = None  # the line of an "A =" that awaits its value
+
+    def read(self) -> None:
+        while self.at < len(self.lines):
+            text = self.lines[self.at]
+            self.at += 1
+            if text is not None:
+                self.take(text)
+        self.flush()
+
+    def flush(self, name: str = "", label: int | None = None) -> None:
+        """End the grid, and begin another."""
+        if self.grid:
+            self.ledger.printed(self.grid.matrices(single=self.label is not None), self.name)
+        elif self.label is not None:
+            raise ReadError(self.label, "no value follows this label")
+        self.grid, self.name, self.label = Grid(self.ledger.evaluator, self.layout), name, label
+
+    def take(self, text: str) -> None:
+        line = self.at
+        if len(text) > 200 and (row := fenced_row(text, line) or bare_row(text, line)):
+            self.grid.add(row)
+        elif dialects.HIDDEN.search(text):
+            raise ReadError(line, "the program left out entries here; have it print them all")
+        elif dialects.NOT_ENTRIES.search(text):
+            raise ReadError(line, "a common scale factor hides digits; print with mat2str")
+        elif prompt := dialects.PROMPT.match(text):
+            self.command(text[prompt.end() :], prompt["gp"] is not None)
+        elif label := dialects.OUTPUT_LABEL.match(text) or dialects.NAME_LABEL.match(text):
+            self.labelled(label, text)
+        elif not dialects.DECORATION.fullmatch(text):
+            self.unlabelled(text)
+
+    def command(self, text: str, is_gp: bool) -> None:
+        if fenced_row(text, self.at) and self.grid.last and self.grid.last.fence is not None:
+            self.unlabelled(text)  # Maxima may put its next prompt beside a row
+            return
+        self.flush()
+        self.ledger.prompt()
+        if is_gp:
+            self.ledger.contents.generator = "gp"
+        if not dialects.TITLES.fullmatch(text) or _depth(text) > 0:
+            self.code(text, prompted=True)
+
+    def labelled(self, label: re.Match[str], text: str) -> None:
+        line, rest, groups = self.at, text[label.end() :], label.groupdict()
+        name = (
+            groups.get("assigned") or groups.get("titled") or groups.get("listed") or ""
+        ).rpartition(".")[2]
+        is_output = label.re is dialects.OUTPUT_LABEL
+        row, last = fenced_row(rest, line, label.end()), self.grid.last
+        if (
+            row
+            and last
+            and last.fence is not None
+            and self.label is None
+            and (not row.cells or not last.cells or label[0].startswith("("))
+        ):  # Maxima and Maple put the label halfway down
+            self.name = self.name or name
+            self.grid.add(row)
+            return
+        if dialects.TITLES.fullmatch(text):
+            self.title(text)
+            return
+        if is_output or not row:
+            row = row or bare_row(re.sub(r"^ *\{[-\d, ]+\}(?= +\|)", "", rest), line)
+        if not rest.strip(' \t;,"'):
+            self.ledger.prose.title(text, line)
+            self.flush(name, line if is_output or groups["assigned"] else None)
+        elif row and (is_output or self._starts_grid(row, rest)):
+            self.ledger.prose.title(label[0], line)
+            self.flush(name, line)
+            self.grid.add(row)
+        elif is_output:
+            self.flush()
+            self.unlabelled(rest)
+        elif name and not (groups["titled"] and re.match(r"\s*[^\W\d]+ ", rest)):
+            self.flush()
+            self.code(text)
+        elif re.match(r"\s*[\[{]", rest):
+            self.ledger.prose.title(label[0], line)
+            self.flush()
+            self.code(rest)
+        else:
+            self.title(text)
+        self.ledger.answering |= is_output
+
+    def _starts_grid(self, row: Row, rest: str) -> bool:
+        """Whether ``A = 1 2`` or ``A = [1 2]`` has more rows below it."""
+        below = self.lines[self.at] if self.at < len(self.lines) else None
+        if not below or re.search(r"[;$]\s*\S*[=:]|[\w)\]]\(", rest):
+            return False
+        if row.fence is not None:
+            return fenced_row(below, self.at) is not None
+        other = bare_row(below, self.at)
+        return other is not None and len(other.cells) == len(row.cells) > 1
+
+    def unlabelled(self, text: str) -> None:
+        line, text = self.at, re.sub(r"^ *\{[-\d, ]+\}(?= +\|)", "", text)  # Macaulay2's degrees
+        row = fenced_row(text, line)
+        if not row and dialects.TITLES.fullmatch(text) and not self._opens_list(text):
+            self.title(text)
+        elif row := row or bare_row(text, line):
+            self.grid.add(row)
+        elif (
+            self._opens_list(text)
+            or _CODE.match(text)
+            or dialects.UNIT.search(text)
+            or (dialects.IDENTITY.fullmatch(text.strip()) and self.label)
+        ):
+            self.code(text)
+        else:
+            self.title(text)
+
+    def _opens_list(self, text: str) -> bool:
+        """Whether a bracket alone on its line opens an expression, and not a printed list."""
+        if _depth(text) <= 0 or re.search(r"\w", text):
+            return False
+        for at in range(self.at, len(self.lines)):
+            if (below := self.lines[at]) and below.strip():
+                row = fenced_row(below, at)
+                printed = row and not re.search(r",[^\[\]]*\]", re.sub(r"\([^()]*\)", "", below))
+                return not printed and not dialects.OUTPUT_LABEL.match(below)
+        return True
+
+    def title(self, text: str) -> None:
+        line, above = self.at, self.lines[self.at - 2] if self.at > 1 else None
+        if _SYMBOLS.fullmatch(text) and above and _SYMBOLS.fullmatch(above):
+            raise ReadError(line - 1, "these rows hold symbols, not numbers")
+        known = dialects.TITLES.fullmatch(text)
+        if not known and (dialects.MAY_HOLD_MATRIX.search(text) or dialects.CONTROL.match(text)):
+            raise ReadError(line, f"{text.strip()!r:.50} may hold a matrix, and cannot be read")
+        self.ledger.prose.title(text, line)
+        if self.grid:
+            self.flush()
+        self.label = None
+        if re.match(r"\s*(?:<|true\b|false\b)|o\d+ : (?!\w*Matrix)", text):
+            self.ledger.answered()
+        cells = [
+            cell
+            for cell in re.split(r"[,;\t]" if re.search(r"[,;\t]", text) else " +", text.strip())
+            if cell.strip('"')
+        ]
+        self.grid.header = cells if is_header(cells) else []
+        if len(cells) == 1 and dialects.MATRIX_NAME.fullmatch(cells[0].strip('"')):
+            self.name = cells[0].strip('"')
+
+    def code(self, text: str, prompted: bool = False) -> None:
+        """Take the statements that start on this line, however many lines they fill."""
+        line, pieces, depth = self.at, [text], _depth(text)
+        declared = dialects.DECLARATION.match(text) and ";" not in text
+        if not prompted and depth > 0 and not re.search(r"[\[{]|\w\(|^\s*\(", text):
+            depth = 0  # a sentence with a parenthesis
+        last = text
+        while self.at < len(self.lines):
+            below = self.lines[self.at] or ""
+            if (
+                prompted
+                and (depth > 0 or declared)
+                and (mark := dialects.CONTINUATION_PROMPT.match(below))
+            ):
+                below = below[mark.end() :]
+            if depth <= 0 and not declared and not self._goes_on(last, below):
+                break
+            pieces.append(below)
+            last = below if below.strip() else last
+            depth, declared = depth + _depth(below), declared and ";" not in below
+            self.at += 1
+        text = "\n".join(pieces)
+        if "..." in text:  # MATLAB's continuation joins two lines; the count catches up after
+            text = re.sub(r"\.\.\.[ \t]*\n", "\f", text)
+            text = (
+                re.sub(
+                    r"[^\n]*\f[^\n]*",
+                    lambda m: m[0].replace("\f", " ") + "\n" * m[0].count("\f"),
+                    text,
+                )
+                if "\f" in text
+                else text
+            )
+        if not prompted and self._wrapped_row(text, line):
+            return
+        name, label = (
+            ("", None)
+            if self.grid or re.match(r"\s*\w+\s*(?::?=|<-)", text)
+            else (self.name, self.label)
+        )
+        self.label = None if label else self.label
+        self.flush()
+        for statement, start in _statements(text, line):
+            self.ledger.run(
+                statement,
+                start,
+                prompted,
+                name if label or not re.search(r"[a-z]{3}", statement[:40]) else "",
+            )
+            name = ""
+
+    def _goes_on(self, last: str, below: str) -> bool:
+        if _GOES_ON.search(last[-80:]):
+            return True
+        operator = re.match(r"\s*[+*]|\s+-|- ", below) and not re.search(r"[;$:]\s*$", last[-80:])
+        return (
+            bool(operator) and not dialects.DECORATION.fullmatch(below) and not bare_row(below, 0)
+        )
+
+    def _wrapped_row(self, text: str, line: int) -> bool:
+        """Take a bracket that fills several long lines as one row, which is how Magma wraps."""
+        if not re.fullmatch(r"\s*\[[^][,;\n]{50,}\n[^][,;]*\],?\s*", text):
+            return False
+        body = text[text.index("[") + 1 : text.rindex("]")]
+        rows = [
+            self.ledger.evaluator.cells(split_cells(each), line)
+            for each in body.split("\n")
+            if each.strip()
+        ]
+        square = RawMatrix(rows, [line]) if {*map(len, rows)} == {len(rows)} else None
+        self.grid.add(Row([x for row in rows for x in row], line, fence=0, square=square))
+        return True
+
+
+def read_text(text: str, layout: str | None = None) -> Contents:
+    """Return all that a text holds."""
+    text, contents = _plain_characters(text) + "\n", Contents()
+    ledger = Ledger(contents)
+    rational = _state_exported_field(contents, text)
+    if listings.read_listing(text, layout, contents, ledger.prose):
+        return ledger.close(commented=False)
+    if is_paper := latex.is_latex(text):
+        latex.read_latex(text, ledger)
+    else:
+        text = _without_comments(text, ledger)
+        for pattern, new in (
+            dialects.MACAULAY2_TYPES if re.search(r"^o\d+ : ", text, re.MULTILINE) else ()
+        ):
+            text = re.sub(pattern, new, text, flags=re.MULTILINE)
+        _Document(unwrapped(text), ledger, layout).read()
+    for matrix in contents.matrices if rational else ():
+        matrix.counted = True
+    return ledger.close(commented=not is_paper)

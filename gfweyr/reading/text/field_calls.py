@@ -1,0 +1,148 @@
+"""The functions that make fields, rings and their elements."""
+
+from typing import Any
+
+from gfweyr.fields.spec import RATIONALS, FieldSpec, field_of_order, parse_polynomial
+from gfweyr.reading import entries
+from gfweyr.reading.contents import RawMatrix
+from gfweyr.reading.entries import ONE, Element
+from gfweyr.reading.text import values
+from gfweyr.reading.text.calls import Call, sizes_in
+from gfweyr.reading.text.matrix_calls import array, identity
+from gfweyr.reading.text.syntax import NotRun
+from gfweyr.reading.text.values import SCALAR, Block, Ring
+
+
+def residue(call: Call) -> Any:
+    value, modulus = call.exactly((*SCALAR, Block, RawMatrix, list), int)
+    call.scope.state(_prime_field(modulus), call.line, subfield=True)
+    if isinstance(value, SCALAR):
+        return ONE if value == 1 else Element("sum", value)
+    found = [values.converted(each) for each in values.matrices_in(value, call.line)]
+    return found if isinstance(value, list) else found[0]
+
+
+def fraction(call: Call) -> Any:
+    top, bottom = call.exactly(int, int) if len(call.arguments) > 1 else (*call.exactly(int), 1)
+    return entries.product(top, entries.power(bottom, -1))
+
+
+def conway_root(call: Call) -> Element:
+    field = _finite_field(call, call.arguments)
+    call.scope.state(field, call.line, subfield=True)
+    return Element("conway", field.order)
+
+
+def one(call: Call) -> Any:
+    (ring,) = call.exactly(Ring)
+    if ring.size:
+        return identity(call)
+    if not ring.field or ring.field == RATIONALS:
+        return 1 if ring.field else ONE
+    call.scope.state(ring.field, call.line, subfield=True)
+    return ONE
+
+
+def generator(call: Call) -> Element:
+    (ring,) = call.exactly(Ring)
+    if ring.variables or (found := ring.generator) is None:
+        return Element("variable" if ring.variables else "symbol", (*ring.variables, "$.1")[0])
+    assert ring.field is not None
+    call.scope.state(ring.field, call.line, subfield=True)
+    return found
+
+
+def _prime_field(modulus: int) -> FieldSpec:
+    try:
+        if (field := field_of_order(modulus)).degree == 1:
+            return field
+    except ValueError:
+        pass
+    raise ValueError(f"the integers mod {modulus!s:.40} are not a field that gfweyr reads")
+
+
+def _order(base: int, degree: int) -> Any:
+    return entries.power(base, max(0, degree))
+
+
+def _finite_field(call: Call, numbers: list[Any]) -> FieldSpec:
+    if len(numbers) not in (1, 2) or not all(isinstance(each, int) for each in numbers):
+        raise call.unknown()
+    return field_of_order(_order(numbers[0], numbers[-1] if numbers[1:] else 1))
+
+
+def extended(base: FieldSpec | None, polynomial: Any, line: int) -> FieldSpec:
+    """Return the extension of a prime field by a root of a polynomial."""
+    if not base or base.degree > 1 or not base.characteristic:
+        raise NotRun(line, "only a finite prime field can be extended")
+    found = entries.coefficients(polynomial)
+    field = field_of_order(_order(base.characteristic, len(found) - 1))
+    return field.with_modulus(found)
+
+
+def finite_field(call: Call) -> Any:
+    if call.of_kind(Block, RawMatrix, list):  # as galois prints an array
+        call.scope.contents.generator = "galois"
+        if "order" in call.keywords:
+            call.scope.state(_finite_field(call, [call.keywords["order"]]), call.line)
+        return array(call)
+    if call.ring:  # Macaulay2's GF(ZZ/3[a]/(a^2+1)), and Magma's ext<GF(3) | x^2+1>
+        field = call.ring.field
+        for polynomial in call.of_kind(Element):
+            field = extended(field, polynomial, call.line)
+        for degree in call.of_kind(int):
+            field = _finite_field(call, [field and field.order, degree])
+        return Ring(field and call.scope.define(field, call.line))
+    field = _finite_field(call, call.of_kind(int) or [call.keywords.get("order")])
+    given = [call.keywords.get(key) for key in ("modulus", "irreducible_poly")]
+    for polynomial in filter(None, [*given, *call.of_kind(Element)]):
+        if isinstance(polynomial, Block):  # Sage's list starts from the constant
+            field = field.with_modulus(polynomial.entries[:: -1 if given[0] else 1])
+        elif not isinstance(polynomial, str):
+            field = field.with_modulus(entries.coefficients(polynomial))
+        elif polynomial != "conway":
+            field = field.with_modulus(parse_polynomial(polynomial))
+    return Ring(call.scope.define(field, call.line), codes=call.name.startswith("galois."))
+
+
+def integers_mod(call: Call) -> Ring:
+    if not (numbers := call.of_kind(int)):
+        return Ring()
+    return Ring(call.scope.define(_prime_field(numbers[0]), call.line))
+
+
+def ffgen(call: Call) -> Element:
+    """gp's generator, which is a root of the polynomial given, or else of one that gp chooses."""
+    scope = call.scope
+    if polynomials := call.of_kind(Element):
+        primes = [each.options[0] for each in scope.contents.fields if each.subfield]
+        scope.state(extended((None, *primes)[-1], polynomials[0], call.line), call.line)
+        return entries.ROOT
+    scope.state(_finite_field(call, sizes_in(call)), call.line)
+    scope.contents.generator = "gp"
+    return Element("symbol", "a")
+
+
+def polynomials(call: Call) -> Ring:
+    if not call.ring:
+        raise call.unknown()
+    return Ring(call.ring.field, variables=("x",))
+
+
+def singular_ring(call: Call) -> Ring:
+    (order, parameter, variables), scope = call.exactly(int, str, str), call.scope
+    field = field_of_order(order) if order and parameter else _prime_field(order) if order else None
+    scope.ring = Ring(scope.define(field or RATIONALS, call.line))
+    scope.names |= {name.strip(): Element("variable", name) for name in variables.split(",")}
+    scope.names.pop(parameter, None)
+    if scope.ring.generator:
+        scope.names[parameter] = scope.ring.generator
+    return scope.ring
+
+
+def singular_minpoly(call: Call) -> Ring:
+    (polynomial,), scope = call.exactly(Element), call.scope
+    field = extended(scope.ring and scope.ring.field, polynomial, call.line)
+    scope.ring = Ring(scope.define(field, call.line))
+    scope.names[entries.split_power(min(polynomial.symbols))[0]] = entries.ROOT
+    return scope.ring

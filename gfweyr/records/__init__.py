@@ -1,0 +1,1 @@
+"""What gfweyr writes, and reads back: tuple files, their claims, and exports."""

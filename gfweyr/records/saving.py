@@ -1,0 +1,46 @@
+"""Saving a tuple that was found, without losing a better one."""
+
+import itertools
+import logging
+from pathlib import Path
+
+import gfweyr
+from gfweyr.algebra.dimension import algebra_dimension
+from gfweyr.files import PathLike, check_writable
+from gfweyr.records.tuple_file import TupleRecord
+from gfweyr.records.writing import ENDINGS, export
+
+_log = logging.getLogger("gfweyr")
+
+
+def save(path: PathLike, record: TupleRecord) -> None:
+    """Write a record in the format that the ending names, and under any other as a tuple file."""
+    if Path(path).suffix.lower() in ENDINGS:
+        export(path, record)
+    else:
+        record.write(path)
+
+
+def _rival_dimension(path: Path, record: TupleRecord) -> int:
+    """Return the dimension of a file's tuple, if it has the record's size, count and field."""
+    try:  # the file may be in any format, so this is a user's request like any other
+        rival = gfweyr.read_matrices(path)
+    except (OSError, ValueError):
+        return 0
+    ours = record.field.order, len(record.matrices), len(record.matrices[0])
+    return algebra_dimension(rival) if (type(rival).order, *rival.shape[:2]) == ours else 0
+
+
+def save_best(path: PathLike, record: TupleRecord) -> None:
+    """Save a record. A better tuple of its kind that is there already is first moved aside."""
+    check_writable(path)
+    target = Path(path).resolve()
+    if (
+        target.is_file()
+        and (rival := _rival_dimension(target, record)) > record.claims["dimension"]
+    ):
+        marks = (f".dim{rival}" + f"-{copy}" * (copy > 1) for copy in itertools.count(1))
+        names = (target.with_name(target.stem + mark + target.suffix) for mark in marks)
+        aside = target.rename(next(name for name in names if not name.exists()))
+        _log.warning("gfweyr: %s held a tuple of dimension %d, now in %s", path, rival, aside.name)
+    save(path, record)

@@ -1,0 +1,109 @@
+"""Tuple files: matrices with claims about them, as versioned JSON."""
+
+import dataclasses
+import json
+from typing import Any
+
+from gfweyr.fields.numbers import parse_number, to_json
+from gfweyr.fields.spec import FieldSpec
+from gfweyr.files import PathLike, write_atomically
+from gfweyr.sources import decode, read_bytes
+
+FORMAT_VERSION = 1
+CLAIMS = ("size", "commuting", "dimension", "structure", "leading_edges")
+_FIELD_KEYS = ("order", "irreducible_poly")
+
+Rows = list[list[Any]]
+
+
+@dataclasses.dataclass(frozen=True)
+class TupleRecord:
+    """The contents of a tuple file. Entries are integers, or over Q also fractions."""
+
+    field: FieldSpec
+    matrices: list[Rows]
+    claims: dict[str, Any]
+    origin: dict[str, Any] = dataclasses.field(default_factory=dict)
+    unchecked: tuple[str, ...] = ()  # the keys of a file that name no known claim
+
+    def text(self) -> str:
+        """Return the JSON, with one matrix row to a line."""
+        head = {"format_version": FORMAT_VERSION, "field": self.field.to_json(), **self.claims}
+        if self.origin:
+            head["origin"] = self.origin
+        lines = [f"  {json.dumps(key)}: {json.dumps(value)}," for key, value in head.items()]
+        row_text = json.JSONEncoder(separators=(",", ":"), default=to_json).encode
+        blocks = [",\n     ".join(map(row_text, matrix)) for matrix in self.matrices]
+        body = ",\n".join(f"    [{block}]" for block in blocks)
+        return "\n".join(["{", *lines, '  "matrices": [', body, "  ]", "}", ""])
+
+    def write(self, path: PathLike) -> None:
+        write_atomically(path, self.text())
+
+    @classmethod
+    def read(cls, path: PathLike) -> "TupleRecord":
+        name, data = read_bytes(path)
+        try:
+            return cls.parse(decode(data))
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+
+    @classmethod
+    def parse(cls, text: str) -> "TupleRecord":
+        try:
+            data = json.loads(text, object_pairs_hook=_without_repeats)
+        except (json.JSONDecodeError, RecursionError) as error:
+            raise ValueError(f"not a tuple file, since it is not JSON: {error}") from None
+        version = data.get("format_version") if isinstance(data, dict) else None
+        if type(version) is not int or version < 1:
+            raise ValueError('not a tuple file: it has no positive integer "format_version"')
+        if version > FORMAT_VERSION:
+            raise ValueError(
+                f"tuple format version {version} is newer than the {FORMAT_VERSION} "
+                "that this gfweyr reads; upgrade gfweyr"
+            )
+        for key in ("field", "matrices", "dimension"):
+            if key not in data:
+                raise ValueError(f'a tuple file must have "{key}"')
+        field, origin = FieldSpec.from_json(data["field"]), data.get("origin", {})
+        claims = {name: data[name] for name in CLAIMS if data.get(name) is not None}
+        if "dimension" not in claims:
+            raise ValueError('"dimension" must be a number')
+        origin = origin if isinstance(origin, dict) else {"note": origin}
+        known = ("format_version", "field", "matrices", "origin", *CLAIMS)
+        unchecked = [key for key in data if key not in known]
+        unchecked += [f"field.{key}" for key in data["field"] if key not in _FIELD_KEYS]
+        return cls(field, _check_matrices(data["matrices"], field), claims, origin, (*unchecked,))
+
+    def verify(self) -> list[Any]:
+        """Recheck each claim with the sympy reference alone, and return its verdicts."""
+        from gfweyr.reference import verify
+
+        return verify(self.matrices, self.claims, self.field.characteristic, self.field.modulus)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(data := dict(pairs)) < len(pairs):
+        raise ValueError("a key is given twice")
+    return data
+
+
+def _check_matrices(matrices: Any, field: FieldSpec) -> list[Rows]:
+    if not isinstance(matrices, list) or not matrices or not isinstance(matrices[0], list):
+        raise ValueError('"matrices" must be a list of at least one matrix')
+    size, order = len(matrices[0]), field.order
+
+    def sized(value: Any) -> bool:
+        return isinstance(value, list) and len(value) == size
+
+    def element(value: Any) -> Any:
+        if isinstance(value, str) and not order:
+            return parse_number(value)
+        if type(value) is not int:
+            raise ValueError(f"entries must be integers, got {value!r:.40}")
+        return value if 0 <= value < order else field.element(value)
+
+    for index, matrix in enumerate(matrices):
+        if not sized(matrix) or not all(map(sized, matrix)):
+            raise ValueError(f"matrix {index + 1} is not {size} x {size}")
+    return [[[*map(element, row)] for row in matrix] for matrix in matrices]

@@ -1,0 +1,187 @@
+"""Writing matrices for other systems. Each format states its field, and reads back the same."""
+
+import functools
+import io
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gfweyr.fields.conway import Translator
+from gfweyr.fields.spec import FIELD_COMMENT, FIELD_VARIABLE, FieldSpec
+from gfweyr.files import PathLike, write_atomically
+from gfweyr.notation import polynomial_text
+from gfweyr.records.tuple_file import TupleRecord
+
+
+def _variables(record: TupleRecord, narrow: Callable[[Any], Any], text: type) -> dict[str, Any]:
+    """Name the matrices A1, A2, ... Entries that int64 cannot hold are stored as their digits."""
+    variables: dict[str, Any] = {}
+    for index, matrix in enumerate(record.matrices, 1):
+        if all(x.denominator == 1 and abs(x) < 2**63 for row in matrix for x in row):
+            variables[f"A{index}"] = narrow(np.array(matrix, np.int64))
+        else:
+            variables[f"A{index}"] = np.array([[*map(str, row)] for row in matrix], text)
+    return {**variables, FIELD_VARIABLE: json.dumps(record.field.to_json())}
+
+
+def _npz(record: TupleRecord) -> bytes:
+    stream = io.BytesIO()
+    np.savez_compressed(stream, **_variables(record, np.asarray, str))
+    return stream.getvalue()
+
+
+def _mat(record: TupleRecord) -> bytes:
+    import scipy.io
+
+    def narrow(array: Any) -> Any:  # MATLAB multiplies only doubles
+        return array.astype(float) if abs(array).max() < 2**53 else array
+
+    stream = io.BytesIO()
+    scipy.io.savemat(stream, _variables(record, narrow, object), do_compression=True)
+    return stream.getvalue()
+
+
+def _comment(mark: str, field: FieldSpec) -> str:
+    return f"{mark} {FIELD_COMMENT} {json.dumps(field.to_json())}"
+
+
+@dataclass(frozen=True)
+class _Script:
+    """How a system defines each kind of field, and a matrix over it."""
+
+    comment: str
+    rationals: str
+    prime: str
+    extension: str  # with the generator a, from the polynomial in x or in a
+    matrix: str
+    row: str = "[{}]"
+    largest: int | None = None  # characteristic
+
+    def __call__(self, record: TupleRecord) -> str:
+        field, size = record.field, len(record.matrices[0])
+        prime, modulus = field.characteristic, field.modulus
+        if self.largest and prime > self.largest:
+            raise ValueError(f"that system has no prime fields past {self.largest:,}")
+
+        @functools.cache
+        def entry(value: Any) -> str:
+            if field.degree == 1:
+                return str(value)
+            digits = [value // prime**k % prime for k in reversed(range(field.degree))]
+            return polynomial_text(digits, "a")
+
+        head = self.extension if modulus else self.prime if prime else self.rationals
+        polynomials = {letter: polynomial_text(modulus, letter) for letter in "xa"}
+        rising = list(modulus or ())[::-1]
+        lines = [_comment(self.comment, field)]
+        lines.append(head.format(p=prime, m=field.degree, rising=rising, **polynomials))
+        for index, matrix in enumerate(record.matrices, 1):
+            rows = ",\n".join("  " + self.row.format(", ".join(map(entry, row))) for row in matrix)
+            lines.append(self.matrix.format(name=f"A{index}", n=size, rows=rows))
+        return "\n".join(lines) + "\n"
+
+
+_MACAULAY2 = _Script(
+    "--",
+    "F = QQ;",
+    "F = ZZ/{p};",
+    "F = toField(ZZ/{p}[a]/({a}));",
+    "{name} = matrix(F, {{\n{rows}\n}});",
+    "{{{}}}",
+    2**64,
+)
+_SINGULAR = _Script(
+    "//",
+    "ring r = 0, x, dp;",
+    "ring r = {p}, x, dp;",
+    "ring r = ({p}, a), x, dp;\nminpoly = {a};",
+    "matrix {name}[{n}][{n}] =\n{rows};",
+    "{}",
+    2**31 - 1,
+)
+_MAGMA = _Script(
+    "//",
+    "F := Rationals();",
+    "F := GF({p});",
+    "P<x> := PolynomialRing(GF({p}));\nF<a> := ext<GF({p}) | {x}>;",
+    "{name} := Matrix(F, {n}, {n}, [\n{rows}\n]);",
+    "{}",
+)
+_SAGE = _Script(
+    "#",
+    "F = QQ",
+    "F = GF({p})",
+    "F.<a> = GF({p}^{m}, modulus={rising})",
+    "{name} = matrix(F, [\n{rows}\n])",
+)
+
+
+def _matlab(record: TupleRecord) -> str:
+    """A matrix that doubles cannot hold exactly is written as a cell array of strings."""
+    lines = [_comment("%", record.field)]
+    for index, matrix in enumerate(record.matrices, 1):
+        exact = all(x.denominator == 1 and abs(x) < 2**53 for row in matrix for x in row)
+        entry, opener, closer = ("{}", "[", "]") if exact else ("'{}'", "{", "}")
+        rows = ";\n".join("  " + ", ".join(map(entry.format, row)) for row in matrix)
+        lines.append(f"A{index} = {opener}\n{rows}\n{closer};")
+    return "\n".join(lines) + "\n"
+
+
+def _gap(record: TupleRecord) -> str:
+    field = record.field
+    entry = Translator(field).gap_text if field.degree > 1 else str
+    factor = f" * One(GF({field.order}))" if field.degree == 1 and field.order else ""
+    lines = [_comment("#", field)]
+    for index, matrix in enumerate(record.matrices, 1):
+        rows = ",\n".join(f"  [{', '.join(map(entry, row))}]" for row in matrix)
+        lines.append(f"A{index} := [\n{rows}\n]{factor};")
+    return "\n".join(lines) + "\n"
+
+
+def _latex_entry(value: Any) -> str:
+    if value.denominator == 1:
+        return str(value)
+    return rf"{'-' * (value < 0)}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+
+
+def _latex(record: TupleRecord) -> str:
+    lines = [_comment("%", record.field)]
+    for index, matrix in enumerate(record.matrices, 1):
+        rows = " \\\\\n".join("  " + " & ".join(map(_latex_entry, row)) for row in matrix)
+        begin = rf"\begin{{array}}{{{'r' * len(matrix)}}}"  # pmatrix stops at ten columns
+        lines += [rf"\[ A_{{{index}}} = \left({begin}", rows, r"\end{array}\right) \]"]
+    return "\n".join(lines) + "\n"
+
+
+ENDINGS: dict[str, Callable[[TupleRecord], bytes | str]] = {
+    ".json": TupleRecord.text,
+    ".mat": _mat,
+    ".npz": _npz,
+    ".g": _gap,
+    ".gap": _gap,
+    ".tex": _latex,
+    ".m": _matlab,
+    ".m2": _MACAULAY2,
+    ".sing": _SINGULAR,
+    ".magma": _MAGMA,
+    ".mag": _MAGMA,
+    ".sage": _SAGE,
+}
+
+
+def writer_for(path: PathLike) -> Callable[[TupleRecord], bytes | str]:
+    """Return the writer that a file's ending calls for."""
+    if (ending := Path(path).suffix.lower()) not in ENDINGS:
+        raise ValueError(f"cannot tell the format of {path}; end it in {', '.join(ENDINGS)}")
+    return ENDINGS[ending]
+
+
+def export(path: PathLike, record: TupleRecord) -> None:
+    """Write a record in the format that the file's ending names."""
+    if not record.matrices[0]:
+        raise ValueError("matrices of size 0 cannot be written")
+    write_atomically(path, writer_for(path)(record))
