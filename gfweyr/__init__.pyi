@@ -27,7 +27,7 @@ from .modules.similarity import similarity as similarity
 from .modules.tangent import tangent_dimension as tangent_dimension
 from .reading.api import read_matrices as read_matrices
 from .reading.api import read_rational_matrices as read_rational_matrices
-from .reading.quotients import from_ideal as from_ideal
+from .reading.ideals.quotients import from_ideal as from_ideal
 from .records.api import verify as verify
 from .records.api import write_matrices as write_matrices
 from .runs.beta import BetaFit as BetaFit

@@ -19,3 +19,9 @@ def polynomial_text(coefficients: Sequence[Any] | None, letter: str = "x", times
             factor = [str(abs(coefficient))] * (abs(coefficient) != 1 or not power)
             terms.append("-" * (coefficient < 0) + times.join(factor + monomial))
     return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+def monomial_text(names: Sequence[str], powers: Sequence[int]) -> str:
+    """Write a product of powers, such as ``x^2*z``."""
+    pairs = zip(names, powers, strict=False)
+    return "*".join(name + f"^{power}" * (power > 1) for name, power in pairs if power) or "1"

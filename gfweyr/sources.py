@@ -80,3 +80,12 @@ def decode(data: bytes) -> str:
     if re.search("[\0-\x08\x0e-\x1f]", text):
         raise ValueError("this is neither text nor a workbook, a .mat, .npy or .npz file")
     return text
+
+
+def read_text_of(source: Source) -> tuple[str, str]:
+    """Return a name for messages, and the text of a file or a stream."""
+    name, data = read_bytes(source)
+    try:
+        return name, decode(data)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None

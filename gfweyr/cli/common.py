@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from gfweyr.fields.numbers import to_json
 from gfweyr.fields.spec import FieldSpec, parse_field
 from gfweyr.files import check_writable
+from gfweyr.reading.options import ReadOptions
 
 if TYPE_CHECKING:
     from gfweyr.reading.tuples import Reading
@@ -26,9 +27,20 @@ def field_spec(options: Namespace) -> FieldSpec | None:
     return None if options.field is None else parse_field(options.field, options.poly)
 
 
+def warn(*messages: str) -> None:
+    """Say what was assumed. Since that could change the answer, ``--quiet`` does not hide it."""
+    for message in messages:
+        print(f"gfweyr: warning: {message}", file=sys.stderr)
+
+
+def read_options(options: Namespace, size: int | None = None) -> ReadOptions:
+    return ReadOptions(size, options.layout, options.decimals)
+
+
 def _announced(options: Namespace, reading: "Reading") -> "Reading":
     if not options.quiet:
-        print("; ".join([f"gfweyr: read {reading.summary()}", *reading.notes]), file=sys.stderr)
+        print(f"gfweyr: read {reading.summary()}", file=sys.stderr)
+    warn(*reading.warnings)
     return reading
 
 
@@ -40,7 +52,7 @@ def read_files(
 
     if "-" in files and sys.stdin.isatty():
         print("gfweyr: type the matrices, and end with Ctrl-D", file=sys.stderr)
-    return _announced(options, read_sources(files, field, size, options.layout))
+    return _announced(options, read_sources(files, field, read_options(options, size)))
 
 
 def read_separately(options: Namespace, files: list[str]) -> list["Reading"]:
@@ -48,7 +60,7 @@ def read_separately(options: Namespace, files: list[str]) -> list["Reading"]:
     from gfweyr.reading.tuples import read_groups
 
     groups = read_groups(
-        [[each] for each in files], field_spec(options), options.size, options.layout
+        [[each] for each in files], field_spec(options), read_options(options, options.size)
     )
     return [_announced(options, reading) for reading in groups]
 

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -43,14 +44,41 @@ SETTING_FLAGS = (
 )
 
 
+class LastCounts(argparse.Action):
+    """A flag that is given twice keeps its last value, and says so."""
+
+    def __call__(self, parser: Any, options: Any, value: Any, flag: str | None = None) -> None:
+        seen = vars(options).setdefault("flags_seen", set())
+        if self.dest in seen and (before := getattr(options, self.dest)) != value:
+            print(
+                f"gfweyr: warning: {flag} {value} replaces {flag} {before}; "
+                "run the command once for each",
+                file=sys.stderr,
+            )
+        seen.add(self.dest)
+        setattr(options, self.dest, value)
+
+
 def add_field(parser: Any, required: bool = True, rational: bool = False) -> None:
     kinds = "a prime power such as 101 or 3^3" + ", or Q" * rational
     hint = "" if required else "; a file that states its field needs none"
-    parser.add_argument("--field", required=required, metavar="ORDER", help=kinds + hint)
-    parser.add_argument("--poly", help="an extension field's polynomial, like 'x^3+2x+1'")
+    parser.add_argument(
+        "--field", action=LastCounts, required=required, metavar="ORDER", help=kinds + hint
+    )
+    parser.add_argument(
+        "--poly", action=LastCounts, help="an extension field's polynomial, like 'x^3+2x+1'"
+    )
+
+
+def add_decimals(parser: Any) -> None:
+    parser.add_argument(
+        "--decimals", action="store_true", help="read a decimal such as 0.25 as exactly 1/4"
+    )
 
 
 def add_layout(parser: Any) -> None:
+    """The flags of any command that reads matrices."""
+    add_decimals(parser)
     parser.add_argument(
         "--layout",
         choices=LAYOUTS,
@@ -60,7 +88,9 @@ def add_layout(parser: Any) -> None:
 
 
 def add_quiet(parser: Any) -> None:
-    parser.add_argument("--quiet", action="store_true", help="say nothing but errors on stderr")
+    parser.add_argument(
+        "--quiet", action="store_true", help="say nothing on stderr but warnings and errors"
+    )
 
 
 def add_files(parser: Any, rational: bool = True, **how: Any) -> None:

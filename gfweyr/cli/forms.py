@@ -1,13 +1,12 @@
 """``weyr``."""
 
-import sys
 from argparse import Namespace
 from typing import Any
 
 import numpy as np
 
 import gfweyr as gw
-from gfweyr.cli.common import read_input, show
+from gfweyr.cli.common import read_input, show, warn
 from gfweyr.display import text
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.limits import check_integer
@@ -91,7 +90,10 @@ def weyr(options: Namespace) -> None:
     if (options.steps or options.latex) and (options.jordan or options.structures):
         raise ValueError("--steps and --latex show the Weyr form, so not --jordan or --structures")
     spec, _, matrices, *_ = read_input(options)
-    rows = matrices[check_integer("--index", options.index, 1, len(matrices)) - 1]
+    rows = matrices[
+        check_integer("--index", 1 if options.index is None else options.index, 1, len(matrices))
+        - 1
+    ]
     field: Any
     field, matrix = (
         unwrap("matrix", spec.build()(rows)) if spec.order else (QQ, exact_matrix("matrix", rows))
@@ -104,6 +106,5 @@ def weyr(options: Namespace) -> None:
         show(options, data, [f"size {len(matrix)} over {spec}", *lines])
     else:
         _show_form(options, data, field, matrix)
-    if len(matrices) > 1 and not options.quiet:
-        note = f"this is matrix {options.index} of {len(matrices)}; --index takes another"
-        print(f"gfweyr: {note}", file=sys.stderr)
+    if len(matrices) > 1 and options.index is None:
+        warn(f"this is matrix 1 of {len(matrices)}; --index takes another")

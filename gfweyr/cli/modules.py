@@ -1,13 +1,11 @@
-"""``similar``, ``decompose`` and ``ideal``."""
+"""``similar`` and ``decompose``."""
 
 from argparse import Namespace
 from collections import Counter
-from typing import Any
 
 import gfweyr as gw
 from gfweyr.cli.common import (
     check_export,
-    field_spec,
     read_input,
     read_separately,
     require_commuting,
@@ -16,18 +14,6 @@ from gfweyr.cli.common import (
 )
 from gfweyr.display import text
 from gfweyr.records.tuple_file import TupleRecord
-
-_SHOWN_SIZE = 12
-
-
-def _matrix_lines(names: list[str], matrices: list[Any]) -> list[str]:
-    if len(matrices[0]) > _SHOWN_SIZE:
-        return []
-    return [
-        line
-        for name, rows in zip(names, matrices, strict=True)
-        for line in ("", f"{name} =", *text.matrix(rows))
-    ]
 
 
 def similar(options: Namespace) -> None:
@@ -91,7 +77,7 @@ def decompose(options: Namespace) -> None:
     ]
     if len(summands) > 1:
         lines += ["", "inv(C) A C is their direct sum; --json has C and the summands"]
-        lines += _matrix_lines(["C"], [change.tolist()])
+        lines += text.named_matrices(["C"], [change.tolist()])
     if options.export:
         from gfweyr.linalg.plain import direct_sum
 
@@ -102,31 +88,3 @@ def decompose(options: Namespace) -> None:
             ),
         )
     show(options, {"summands": described, "similarity": change.tolist()}, lines)
-
-
-def ideal(options: Namespace) -> None:
-    from gfweyr.reading.quotients import quotient_of
-
-    check_export(options)
-    field = field_spec(options)
-    assert field is not None
-    field = field.spelt_out()
-    names, monomials, found = quotient_of(options.generators, field)
-    matrices = found.tolist()
-    write_export(options, TupleRecord(field, matrices, {}))
-    lines = [
-        f"{field}[{', '.join(names)}] / I has dimension {len(monomials)}",
-        *text.wrapped(f"basis: {', '.join(monomials)}"),
-        *(
-            [f"wrote {options.export}"]
-            if options.export
-            else _matrix_lines(names, matrices) or ["--json or --export gives the matrices"]
-        ),
-    ]
-    data = {
-        "size": len(monomials),
-        "variables": names,
-        "monomials": monomials,
-        "field": field.to_json(),
-    }
-    show(options, {**data, "matrices": matrices}, lines)

@@ -7,6 +7,8 @@ from typing import Any, NoReturn
 from gfweyr import __version__
 from gfweyr.cli.flags import (
     STRUCTURE,
+    LastCounts,
+    add_decimals,
     add_export,
     add_field,
     add_files,
@@ -56,7 +58,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
         'echo "[2 0 1; 1 2 0; 0 0 2]" | gfweyr weyr --field 7 --steps',
     )
     add_files(parser)
-    parser.add_argument("--index", type=whole, default=1, metavar="K", help="take matrix K (1)")
+    parser.add_argument("--index", type=whole, metavar="K", help="take matrix K (1)")
     parser.add_argument(
         "--extend", action="store_true", help="work in the splitting field if need be"
     )
@@ -93,12 +95,23 @@ def _to_ask(command: Callable[..., Any]) -> None:
 
     parser = command(
         "ideal",
-        "modules:ideal",
+        "ideals:ideal",
         "the commuting matrices of an ideal's quotient",
         'gfweyr ideal "x^2, xy, y^3" --field 101',
     )
-    parser.add_argument("generators", nargs="+", metavar="POLYNOMIALS", help='like "x^2, xy, y^3"')
-    add_field(parser, rational=True)
+    parser.add_argument(
+        "generators",
+        nargs="*",
+        default=["-"],
+        metavar="TEXT_OR_FILE",
+        help='like "x^2, xy, y^3", or as a system or a paper has it (default: stdin)',
+    )
+    add_field(parser, required=False, rational=True)
+    parser.add_argument(
+        "--variables", metavar="X,Y", help="name them, in order; then x2 is the square of x"
+    )
+    add_decimals(parser)
+    add_quiet(parser)
     add_export(parser, "the matrices")
 
     parser = command(
@@ -298,7 +311,11 @@ def _to_teach(command: Callable[..., Any]) -> None:
         help="find the Weyr form (default), the centralizer, or a pair's leading edges",
     )
     parser.add_argument(
-        "--field", default="Q", metavar="ORDER", help="Q (default), or a prime power"
+        "--field",
+        action=LastCounts,
+        default="Q",
+        metavar="ORDER",
+        help="Q (default), or a prime power",
     )
     parser.add_argument("--count", type=whole, default=1, metavar="N", help="how many (1)")
     parser.add_argument(

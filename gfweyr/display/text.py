@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any
 
+SHOWN_SIZE = 12
+
 
 def wrapped(paragraph: str, indent: str = "") -> list[str]:
     return textwrap.wrap(paragraph, 88, initial_indent=indent, subsequent_indent=indent)
@@ -85,3 +87,11 @@ def trial_summary(seed: int, structure: Sequence[int], edges: Sequence[int]) -> 
     return "\n".join(
         [f"seed {seed}: {ending}", *(f"  {row}" for row in edge_table(structure, edges))]
     )
+
+
+def named_matrices(names: Sequence[str], matrices: Sequence[Any]) -> list[str]:
+    """Return some matrices under their names, or nothing if they are too large to be read."""
+    if len(matrices[0]) > SHOWN_SIZE:
+        return []
+    pairs = zip(names, matrices, strict=True)
+    return [line for name, rows in pairs for line in ("", f"{name} =", *matrix(rows))]

@@ -9,8 +9,9 @@ polynomial.
 import functools
 from typing import Any
 
-from gfweyr.fields.finite import FlintField
+from gfweyr.fields.finite import FlintField, digits
 from gfweyr.fields.spec import FieldSpec
+from gfweyr.notation import polynomial_text
 
 
 class Translator:
@@ -22,7 +23,7 @@ class Translator:
     @functools.cached_property
     def ours(self) -> Any:
         modulus = self.field.spelt_out().modulus
-        return FlintField(self.field.characteristic, list(modulus or ())[::-1])
+        return FlintField(self.field.characteristic, list(modulus or (1, 0))[::-1])
 
     @functools.cached_property
     def _conway(self) -> tuple[Any, Any, Any]:
@@ -55,10 +56,25 @@ class Translator:
             return self.ring(self._primitive_root)
         return self._conway[1] ** ((self.field.order - 1) // (order - 1))
 
+    def element(self, value: int) -> Any:
+        """Return the member of ``ring`` that one of galois's integers stands for."""
+        return self.ring(value) if self.field.degree == 1 else self.ours.element(value)
+
+    def described(self, value: int) -> str:
+        """Name an element by galois's integer, and in an extension field as a polynomial too."""
+        if self.field.degree == 1:
+            return str(value)
+        text = polynomial_text(
+            digits(value, self.field.characteristic, self.field.degree)[::-1], "a"
+        )
+        return (
+            f"{value} (that is {text}, where {polynomial_text(self.ours.modulus[::-1], 'a')} = 0)"
+        )
+
     def gap_text(self, value: int) -> str:
         """Return an element of an extension field as a polynomial in GAP's generator."""
         theirs, _, x = self._conway
         name = f"Z({self.field.characteristic},{self.field.degree})"
-        digits = map(int, theirs.substitute(self.ours.element(value), x).to_list())
-        terms = [f"{f'{c}*' * (c > 1)}{name}^{k}" for k, c in enumerate(digits) if c]
+        found = map(int, theirs.substitute(self.ours.element(value), x).to_list())
+        terms = [f"{f'{c}*' * (c > 1)}{name}^{k}" for k, c in enumerate(found) if c]
         return "+".join(terms) or f"0*Z({self.field.characteristic})"

@@ -16,27 +16,38 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
-def _whole_float(text: str) -> int:
+def _decimal(text: str, exact: bool) -> Number:
+    """Return the value of a float that is a whole number, or with ``exact`` of any decimal."""
     match = _FLOAT.fullmatch(text)
     assert match is not None
-    decimals, exponent = len(match[2]), int(match[3] or 0)
-    value = Fraction(text) if abs(exponent) < 400 else Fraction(2**53 if exponent > 0 else 0.5)
+    places, exponent = len(match[2]), int(match[3] or 0)
+    if abs(exponent) >= 400 and (exact or exponent < 0):
+        raise ValueError(f"the exponent of {text:.40} is past the limit of 399")
+    value = Fraction(text) if exponent < 400 else Fraction(2**53)
     if value.denominator != 1:
-        raise ValueError(f"{text:.40} is a decimal, so not exact; write a fraction such as 1/3")
+        if exact:
+            return value
+        raise ValueError(
+            f"{text:.40} is a decimal, which may have been rounded; write a fraction such as 1/3, "
+            "or give --decimals (decimals=True) to take it as exact"
+        )
     # 1.2345679e+08 was rounded when it was printed, but 1e3 and 2.5e3 were typed.
-    if value >= 2**53 or exponent > decimals > 1:
+    if not exact and (value >= 2**53 or exponent > places > 1):
         raise ValueError(f"{text:.40} is too large a float to be exact; write out all its digits")
     return value.numerator
 
 
-def parse_number(text: str) -> Number:
-    """Return the exact value of an integer, a fraction, or a float that is a whole number."""
+def parse_number(text: str, decimals: bool = False) -> Number:
+    """Return the exact value of an integer, a fraction, or a float that is a whole number.
+
+    With ``decimals``, any decimal is taken at its word: 0.25 is 1/4.
+    """
     if not (match := _NUMBER.fullmatch(text)):
         raise ValueError(f"{text!r:.40} is not an integer or a fraction")
     sign, top, bottom = match.groups()
     if max(len(top), len(bottom or "")) > MAX_DIGITS:
         raise ValueError(f"a number has more than {MAX_DIGITS:,} digits")
-    value = (int(top) if top.isdigit() else _whole_float(top)) * (-1 if sign == "-" else 1)
+    value = (int(top) if top.isdigit() else _decimal(top, decimals)) * (-1 if sign == "-" else 1)
     if bottom is None:
         return value
     if not int(bottom):

@@ -117,7 +117,9 @@ def tangent_dimension(matrices: Any) -> int:
     return Deformations(QQ, stack, generators_over_q(stack)).dimension() if stack.size else 0
 
 
-def from_ideal(generators: str | Iterable[str]) -> list[Any]:
+def from_ideal(
+    generators: Any, *, variables: str | Iterable[Any] | None = None, decimals: bool = False
+) -> list[Any]:
     """Return what ``gfweyr.from_ideal`` does, over Q.
 
     Examples
@@ -125,6 +127,6 @@ def from_ideal(generators: str | Iterable[str]) -> list[Any]:
     >>> from_ideal("2x^2 - 1")[0].tolist()
     [[0, 1/2], [1, 0]]
     """
-    from gfweyr.reading.quotients import quotient_of
+    from gfweyr.reading.ideals.quotients import matrices_of
 
-    return as_sympy(quotient_of(generators, RATIONALS)[2])
+    return as_sympy(matrices_of(generators, RATIONALS, variables, decimals)[1])

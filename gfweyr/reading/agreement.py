@@ -6,7 +6,15 @@ from collections.abc import Iterator
 
 from gfweyr.fields.spec import MAX_ORDER_BITS, RATIONALS, FieldSpec
 from gfweyr.notation import polynomial_text
-from gfweyr.reading.contents import Contents, ReadError, Stated, blaming, describe
+from gfweyr.reading.contents import (
+    Contents,
+    RawMatrix,
+    ReadError,
+    Stated,
+    ancestors,
+    blaming,
+    describe,
+)
 
 Files = list[tuple[str, Contents]]
 
@@ -73,7 +81,7 @@ def _with_polynomial(field: FieldSpec, contents: Contents) -> FieldSpec:
             theirs = field.with_modulus(polynomial)
             if field.modulus not in (None, theirs.modulus):
                 raise ValueError(
-                    f"the matrices are over {field} with another irreducible polynomial: "
+                    f"{contents.subject} over {field} with another irreducible polynomial: "
                     f"{polynomial_text(theirs.modulus)}, not {polynomial_text(field.modulus)}"
                 )
         field = theirs
@@ -90,21 +98,36 @@ def agreed_field(files: Files, given: FieldSpec | None) -> FieldSpec:
                     continue
                 theirs = " or ".join(map(str, stated.options[:4]))
                 if stated.binding:
-                    raise ReadError(stated.place, f"the matrices are over {theirs}, not {field}")
-                contents.notes.append(f"{describe(stated.place)} speaks of {theirs}")
+                    raise ReadError(stated.place, f"{contents.subject} over {theirs}, not {field}")
+                contents.warnings.append(f"{describe(stated.place)} speaks of {theirs}")
             field = _with_polynomial(field, contents)
     return field
 
 
+def _final(matrices: list[RawMatrix]) -> list[RawMatrix]:
+    """Return the matrices that build no other."""
+    parts = {part for each in matrices for part in ancestors([each]) if part.name != each.name}
+    names = {part.name for part in parts} - {""}
+    final = [x for x in matrices if x.name not in names and parts.isdisjoint([x, *x.echoes])]
+    return final or matrices
+
+
 def agreed_size(files: Files, given: int | None) -> int:
     """Return the size of the matrices, which matrix units leave open."""
-    matrices = [matrix for _, contents in files for matrix in contents.matrices]
+    matrices = [each for _, contents in files for each in _final(contents.matrices)]
     if size := given or next((len(each.rows) for each in matrices if each.sized), None):
         return size
     name, contents = next((each for each in files if each[1].sizes), files[0])
     sizes = {size: place for _, each in files for size, place in each.sizes.items()}
     least = max(matrix.rows.least_size for matrix in matrices)
     with in_file(name):
+        for matrix in matrices:
+            if getattr(matrix.rows, "blocks", False):
+                raise ReadError(
+                    matrix.place,
+                    "the size of the blocks is open; write I_2 for an identity block and i for the "
+                    "imaginary unit, or give the size of the whole with --size",
+                )
         if len(sizes) > 1:
             (one, _), (other, place), *_ = sizes.items()
             raise ReadError(place, f"the size may be {one} or {other}; --size picks one")
@@ -114,5 +137,5 @@ def agreed_size(files: Files, given: int | None) -> int:
             return size
         if not least:
             raise ReadError(matrices[0].place, "the size is not stated; give it with --size")
-    contents.notes.append(f"size {least} is the largest index, and --size sets another")
+    contents.warnings.append(f"size {least} is the largest index, and --size sets another")
     return least

@@ -2,12 +2,12 @@
 
 import logging
 from fractions import Fraction
-from typing import Any
 
 from galois import FieldArray
 
 from gfweyr.fields.spec import RATIONALS, FieldSpec
 from gfweyr.linalg.boundary import GaloisField, check_field
+from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.tuples import Reading, read_sources
 from gfweyr.sources import Source
 
@@ -16,10 +16,12 @@ Sources = Source | list[Source] | tuple[Source, ...]
 _log = logging.getLogger("gfweyr")
 
 
-def _read(sources: Sources, *options: Any) -> Reading:
-    reading = read_sources(sources if isinstance(sources, list | tuple) else [sources], *options)
-    if reading.notes:
-        _log.warning("gfweyr: read %s; %s", reading.summary(), "; ".join(reading.notes))
+def _read(sources: Sources, field: FieldSpec | None, options: ReadOptions) -> Reading:
+    reading = read_sources(
+        sources if isinstance(sources, list | tuple) else [sources], field, options
+    )
+    if reading.warnings:
+        _log.warning("gfweyr: read %s; %s", reading.summary(), "; ".join(reading.warnings))
     return reading
 
 
@@ -29,13 +31,16 @@ def read_matrices(
     *,
     size: int | None = None,
     layout: str | None = None,
+    decimals: bool = False,
 ) -> FieldArray:
     """Return every matrix in a file, an open stream or a list of those, as one 3-D array.
 
     The format is told from the contents; docs/formats.md lists them. ``"-"`` is stdin. ``field``
     may be left out when the file states it. ``size`` is that of matrix units such as ``E13``, and
     ``layout`` settles a table that can be read in two ways: "plain", "header", "index", "labelled"
-    or "meataxe". What had to be assumed is logged as a warning.
+    or "meataxe". With ``decimals``, 0.25 is read as exactly 1/4.
+
+    What had to be assumed is logged as a warning.
 
     Examples
     --------
@@ -44,7 +49,9 @@ def read_matrices(
     [[[1, 4], [0, 3]]]
     """
     reading = _read(
-        sources, None if field is None else FieldSpec.of(check_field(field)), size, layout
+        sources,
+        None if field is None else FieldSpec.of(check_field(field)),
+        ReadOptions(size, layout, decimals),
     )
     if reading.field == RATIONALS:
         raise ValueError("the matrices are over Q: give a field, or use read_rational_matrices")
@@ -52,7 +59,7 @@ def read_matrices(
 
 
 def read_rational_matrices(
-    sources: Sources, *, size: int | None = None, layout: str | None = None
+    sources: Sources, *, size: int | None = None, layout: str | None = None, decimals: bool = False
 ) -> list[list[list[int | Fraction]]]:
     """Return every matrix in some files over Q, as nested lists for ``gfweyr.reference``."""
-    return _read(sources, RATIONALS, size, layout).matrices
+    return _read(sources, RATIONALS, ReadOptions(size, layout, decimals)).matrices

@@ -18,6 +18,7 @@ from gfweyr.fields.numbers import parse_number
 from gfweyr.fields.spec import FIELD_VARIABLE, RATIONALS, FieldSpec
 from gfweyr.reading import foreign
 from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blaming
+from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.text.calls import Scope
 from gfweyr.reading.text.dialects import MATRIX_NAME
 from gfweyr.reading.text.document import read_text
@@ -64,13 +65,15 @@ def _load_foreign(kind: str, data: bytes) -> dict[str, Any]:
     return {name[:-1]: array for name, array in _load_npz(_archive(child.stdout)).items()}
 
 
-def _rows(name: str, array: Any) -> RawMatrix:
+def _rows(name: str, array: Any, decimals: bool) -> RawMatrix:
     places = [f"{name}, row {row + 1}" for row in range(len(array))]
+    if decimals and array.dtype.kind == "f" and (array != np.floor(array)).any():
+        array = array.astype(str)  # the shortest decimal that gives each float
     if array.dtype.kind == "U":
         rows = []
         for row, place in zip(array.tolist(), places, strict=True):
             with blaming(place):
-                rows.append([*map(parse_number, row)])
+                rows.append([parse_number(entry, decimals) for entry in row])
         return RawMatrix(rows, places, name)
     if array.dtype.kind not in "biuf":
         raise ReadError(name, f"entries of type {array.dtype} are not integers")
@@ -78,7 +81,8 @@ def _rows(name: str, array: Any) -> RawMatrix:
         exact = 2.0 ** min(np.finfo(array.dtype).nmant + 1, 53)
         with np.errstate(invalid="ignore"):
             faults = {
-                "is not a whole number": array != np.floor(array),
+                "is not a whole number; --decimals (decimals=True) takes it as exact": array
+                != np.floor(array),
                 "is too large a float to be exact": abs(array) >= exact,
             }
         for fault, found in faults.items():
@@ -89,21 +93,21 @@ def _rows(name: str, array: Any) -> RawMatrix:
     )
 
 
-def _matrices(name: str, array: Any, pages_last: bool) -> Iterator[RawMatrix]:
+def _matrices(name: str, array: Any, pages_last: bool, decimals: bool) -> Iterator[RawMatrix]:
     if array.ndim == 3:
         pages = np.moveaxis(array, 2, 0) if pages_last and len({*array.shape[:2]}) == 1 else array
         if pages.shape[1] != pages.shape[2] or not pages.size:
             raise ReadError(name, f"shape {array.shape} is not a stack of square matrices")
         for index, page in enumerate(pages):
-            yield _rows(f"{name}[{index + 1}]", page)
+            yield _rows(f"{name}[{index + 1}]", page, decimals)
     elif array.ndim == 2 and array.shape[0] == array.shape[1] > 0:
-        yield _rows(name, array)
+        yield _rows(name, array, decimals)
     else:
         raise ReadError(name, f"shape {array.shape} is not square")
 
 
-def _of_variables(variables: dict[str, Any], pages_last: bool) -> Contents:
-    contents = Contents()
+def _of_variables(variables: dict[str, Any], pages_last: bool, options: ReadOptions) -> Contents:
+    contents = Contents(options)
     if (stated := variables.pop(FIELD_VARIABLE, None)) is not None:
         with blaming(FIELD_VARIABLE):
             field = FieldSpec.from_json(json.loads("".join(map(str, stated.ravel()))))
@@ -113,7 +117,7 @@ def _of_variables(variables: dict[str, Any], pages_last: bool) -> Contents:
         if sum(length > 1 for length in array.shape) > 1 or (
             array.size == 1 < array.ndim and not larger
         ):
-            contents.matrices += _matrices(name, array, pages_last)
+            contents.matrices += _matrices(name, array, pages_last, options.decimals)
             continue
         value = array.item() if array.size == 1 else None
         value = int(value) if isinstance(value, float) and value.is_integer() else value
@@ -125,25 +129,25 @@ def _of_variables(variables: dict[str, Any], pages_last: bool) -> Contents:
         if isinstance(value, int):
             contents.scalars.append((name, value))
         else:
-            contents.notes.append(f"passed over {name}, which is not a matrix")
+            contents.warnings.append(f"passed over {name}, which is not a matrix")
     for matrix in contents.matrices:
         matrix.counted = stated is not None and field == RATIONALS
     return contents
 
 
-def _of_workbook(data: bytes, archive: zipfile.ZipFile, layout: str | None) -> Contents:
+def _of_workbook(data: bytes, archive: zipfile.ZipFile, options: ReadOptions) -> Contents:
     """Read each sheet as a table, in which a line is a row."""
     for member in archive.namelist():
         if member.startswith("xl/worksheets/") and (cell := _NO_VALUE.search(archive.read(member))):
             raise ReadError(f"cell {cell[1].decode()}", "a formula has an error, or no saved value")
-    whole = Contents()
+    whole = Contents(options)
     for name, text in _load_foreign("workbook", data).items():
 
         def placed(place: Any, sheet: str = name) -> str:
             return f"sheet {sheet}, row {place}"
 
         try:
-            sheet = read_text(text.tobytes().decode(), layout)
+            sheet = read_text(text.tobytes().decode(), options)
         except ReadError as error:
             raise ReadError(placed(error.place), error.message) from None
         Prose(whole).title(name, f"sheet {name}")
@@ -157,11 +161,11 @@ def _of_workbook(data: bytes, archive: zipfile.ZipFile, layout: str | None) -> C
         whole.polynomials += [(placed(at), each) for at, each in sheet.polynomials]
         whole.sizes |= {size: placed(at) for size, at in sheet.sizes.items()}
         whole.scalars += sheet.scalars
-        whole.notes += sheet.notes
+        whole.warnings += sheet.warnings
     return whole
 
 
-def read_binary(data: bytes, layout: str | None) -> Contents | None:
+def read_binary(data: bytes, options: ReadOptions) -> Contents | None:
     """Return all that a binary file holds, or None if it is text."""
     is_mat = data[126:128] in (b"IM", b"MI") and 0 in data[124:126]
     try:
@@ -171,14 +175,14 @@ def read_binary(data: bytes, layout: str | None) -> Contents | None:
             elif data.startswith(b"PK\x03\x04"):
                 archive = _archive(data)
                 if {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
-                    return _of_workbook(data, archive, layout)
+                    return _of_workbook(data, archive, options)
                 variables = _load_npz(archive)
             elif is_mat or data[512:516] == b"\x89HDF":
                 kind = "hdf5" if data[512:516] == b"\x89HDF" else "workspace"
                 variables, is_mat = _load_foreign(kind, data), True
             else:
                 return None
-            return _of_variables(variables, is_mat)
+            return _of_variables(variables, is_mat, options)
     except ReadError:
         raise
     except Exception as error:  # these libraries raise a dozen kinds of error on a damaged file

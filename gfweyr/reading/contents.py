@@ -2,11 +2,13 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.reading.entries import Entry, total
+from gfweyr.reading.options import ReadOptions
 
 MAX_ENTRIES = 2**25
 """The most entries that a file may call into being without writing each of them out."""
@@ -52,11 +54,20 @@ class Units(NamedTuple):
         return max(map(max, self.cells), default=0)
 
 
+class Pending(NamedTuple):
+    """A matrix that is built from others, and cannot be written out until its size is known."""
+
+    build: Callable[[int], list[list[Any]]]
+    least_size: int
+    depth: int = 1
+    blocks: bool = False  # if so, the size must be given or be that of another matrix
+
+
 @dataclasses.dataclass(eq=False)
 class RawMatrix:
-    """A square matrix as read."""
+    """A matrix as read. One that only helps to build others need not be square."""
 
-    rows: Any  # lists of entries, or ``Units``
+    rows: Any  # lists of entries, which are never changed in place; or ``Units``, or ``Pending``
     places: Sequence[Place]  # of each row, or one for all
     name: str = ""
     start: Place | None = None  # of its statement, where that comes before its first row
@@ -64,14 +75,34 @@ class RawMatrix:
     largest: int = 0  # the largest bare integer that went into a sum or a multiple
     source: "RawMatrix | None" = None  # the same entries, before they were put into a ring
     echoes: "Sequence[RawMatrix]" = ()  # typed at a prompt, so that this may only repeat one
+    parts: "Sequence[RawMatrix]" = ()  # what it was built from
+    is_block: bool = False  # whether it stands as a block in a larger matrix
+    is_list: bool = False  # whether it is nested brackets and no more
+    view_of: "RawMatrix | None" = None  # a matrix that may change along with it
+    holds_fractions: bool = False  # whether it is known not to be an array of machine integers
 
     @property
     def sized(self) -> bool:
-        return not isinstance(self.rows, Units)
+        return isinstance(self.rows, list)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0])
 
     @property
     def place(self) -> Place:
         return self.start or self.places[0]
+
+
+def ancestors(matrices: Sequence[RawMatrix]) -> set[RawMatrix]:
+    """Return all that went into building some matrices. Putting one into a ring builds nothing."""
+    found: set[RawMatrix] = set()
+    pending = [part for matrix in matrices for part in matrix.parts]
+    while pending:
+        if (matrix := pending.pop()) not in found:
+            found.add(matrix)
+            pending += [*matrix.parts, *filter(None, [matrix.source])]
+    return found
 
 
 class Stated(NamedTuple):
@@ -85,26 +116,45 @@ class Stated(NamedTuple):
 
 @dataclasses.dataclass
 class Contents:
+    options: ReadOptions = dataclasses.field(default_factory=ReadOptions)
     matrices: list[RawMatrix] = dataclasses.field(default_factory=list)
     fields: list[Stated] = dataclasses.field(default_factory=list)
     polynomials: list[tuple[Place, list[int]]] = dataclasses.field(default_factory=list)
     sizes: dict[int, Place] = dataclasses.field(default_factory=dict)
     scalars: list[tuple[str, Entry]] = dataclasses.field(default_factory=list)  # passed over
-    notes: list[str] = dataclasses.field(default_factory=list)
+    warnings: list[str] = dataclasses.field(default_factory=list)  # what was assumed or left out
+    defines_i: set[int] = dataclasses.field(default_factory=set)  # by these degrees; 0 in words
     generator: str = ""  # "galois" or "gp", whose generators need not be Conway's
+    subject: str = "the matrices are"  # for a message about the field
     made: int = 0
 
-    def spend(self, size: int) -> int:
-        """Return a size, if there is room for one more matrix of it."""
-        self.made += size * size
-        if size < 1:
+    def warn(self, place: Place, message: str) -> None:
+        self.warnings.append(f"{describe(place)}: {message}")
+
+    def distinct_warnings(self) -> list[str]:
+        """Return each warning once, at the first line that gave it."""
+        first: dict[str, str] = {}
+        for warning in self.warnings:
+            first.setdefault(re.sub(r"^line \d+: ", "", warning), warning)
+        return [*first.values()]
+
+    def spend(self, size: int, width: int | None = None) -> int:
+        """Return a size, if there is room for one more matrix of it. By default it is square."""
+        width = size if width is None else width
+        self.made += size * width
+        if min(size, width) < 1:
             raise ValueError("the matrix is empty")
         if self.made > MAX_ENTRIES:
             shown = f"{size:,}" if size < 10**30 else "over 10^30"
             raise ValueError(f"size {shown} is past the limit of {MAX_ENTRIES:,} entries in a file")
         return size
 
-    def written_out(self, units: Units, size: int) -> list[list[Any]]:
+    def written_out(self, units: "Units | Pending | list[Any]", size: int) -> list[list[Any]]:
+        """Return the rows of a matrix, at ``size`` if it leaves that open."""
+        if isinstance(units, list):
+            return units
+        if isinstance(units, Pending):
+            return units.build(size)
         if units.least_size > size:
             raise ValueError(f"an index of {units.least_size} does not fit in size {size}")
         rows: list[list[Any]] = [[0] * size for _ in range(self.spend(size))]
@@ -123,10 +173,8 @@ def check_rectangular(rows: Sequence[Sequence[Any]], places: Sequence[Place]) ->
             )
 
 
-def square_matrix(rows: list[list[Any]], places: Sequence[Place]) -> RawMatrix:
-    """Return rows as a matrix, if they are square."""
-    check_rectangular(rows, places)
-    if len(rows) != len(rows[0]):
-        shape = f"{len(rows)} x {len(rows[0])}"
-        raise ReadError(places[0], f"the matrix is {shape}, which is not square")
-    return RawMatrix(rows, places)
+def check_square(matrix: RawMatrix) -> RawMatrix:
+    if matrix.sized and len(set(matrix.shape)) > 1:
+        shape = "{} x {}".format(*matrix.shape)
+        raise ReadError(matrix.places[0], f"the matrix is {shape}, which is not square")
+    return matrix

@@ -1,17 +1,20 @@
 """Turning entries into elements of the field, once that is known."""
 
 import functools
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 from gfweyr.fields.conway import Translator
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.notation import polynomial_text
-from gfweyr.reading.contents import Contents, RawMatrix, ReadError, blaming
-from gfweyr.reading.entries import Element, Entry, split_power, value_in
+from gfweyr.reading.contents import Contents, Place, RawMatrix, ReadError, blaming
+from gfweyr.reading.entries import Deferred, Element, Entry, split_power, value_in
+
+Placed = Iterable[tuple[Element, Place]]
 
 
-def _elements(matrix: RawMatrix) -> list[tuple[Element, Any]]:
+def elements_of(matrix: RawMatrix) -> list[tuple[Element, Any]]:
     """Return the entries that are not plain numbers, each with its place."""
     found: dict[Element, Any] = {}
     for at, row in enumerate(matrix.rows):
@@ -21,31 +24,46 @@ def _elements(matrix: RawMatrix) -> list[tuple[Element, Any]]:
     return list(found.items())
 
 
-def _is_variable(entry: Any) -> bool:
-    return isinstance(entry, Element) and (
-        entry.kind == "variable" or any(map(_is_variable, entry.parts))
-    )
-
-
 class Converter:
-    """Puts the matrices of one file into a field."""
+    """Puts the entries of one file into a field."""
 
-    def __init__(self, field: FieldSpec, contents: Contents) -> None:
+    def __init__(self, field: FieldSpec, contents: Contents, elements: Placed) -> None:
         self._field, self._contents, self._translator = field, contents, Translator(field)
-        elements = [each for matrix in contents.matrices for each in _elements(matrix)]
+        elements = list(elements)
         # Nobody who writes a generator also codes polynomials as integers.
         self._counted = bool(elements)
         named = {name: place for entry, place in reversed(elements) for name in entry.symbols}
         for entry, place in elements:
-            if entry.symbols and _is_variable(entry):
-                raise ReadError(place, f"{min(entry.symbols)!r} is an indeterminate, not a number")
+            if entry.variables:
+                raise ReadError(
+                    place, f"{min(entry.variables)!r} is an indeterminate, not a number"
+                )
             if not field.characteristic and not entry.symbols:
                 raise ReadError(place, "elements of a finite field cannot be read over Q")
-        self._symbols = {name: self._meaning(name, named) for name in sorted(named)}
-        self._count = functools.cache(self._counting)
+        self._symbols = self._meanings(named)
+        self.counting = functools.cache(self._counting)
         self._code = functools.lru_cache(None, typed=True)(field.element)
+        self._worked_out = functools.cache(self._work_out)
 
-    def _meaning(self, name: str, named: dict[str, Any]) -> Any:
+    def _meanings(self, named: dict[str, Place]) -> dict[str, Any]:
+        field, defined = self._field, self._contents.defines_i
+        is_generator = field.degree > 1 and not defined.isdisjoint([0, field.degree])
+        imaginary = {"I", *["i"] * (field.order % 4 == 1 and not is_generator)} & named.keys()
+        letters = {name: place for name, place in named.items() if name not in imaginary}
+        found = {name: self._square_root_of_minus_one(name, named[name]) for name in imaginary}
+        return found | {name: self._generator(name, letters) for name in sorted(letters)}
+
+    def _square_root_of_minus_one(self, name: str, place: Place) -> Any:
+        """Take the root that is least as one of galois's integers."""
+        field, ours = self._field, self._translator.ours
+        if field.order % 4 != 1:
+            raise ReadError(place, f"the imaginary unit has no meaning in {field}")
+        root = min(map(ours.integer, ours.roots([1, 0, 1])))
+        text = self._translator.described(root)
+        self._contents.warn(place, f"{name} is taken for the square root {text} of -1 in {field}")
+        return self._translator.element(root)
+
+    def _generator(self, name: str, named: dict[str, Any]) -> Any:
         """A file may leave one generator undefined, which is then the field's own."""
         field, system, translator = self._field, self._contents.generator, self._translator
         letter, exponent = split_power(name)
@@ -58,7 +76,8 @@ class Converter:
                     return translator.conway_root(field.order)
                 return translator.ours.element(int(field.build().primitive_element))
             if field.degree == 1:
-                raise ValueError(f"{name!r} is not a number, and {field} has no generator")
+                lacks = "no square root of -1" if name == "i" else "no generator"
+                raise ValueError(f"{name!r} is not a number, and {field} has {lacks}")
             if others:
                 raise ValueError(f"{name!r} and {min(others)!r} cannot both be {field}'s generator")
             if split_power(letter)[0] != letter and letter != f"z{field.degree}":
@@ -68,33 +87,56 @@ class Converter:
                     f"gp's ffgen does not use the Conway polynomial, so {name!r} is unknown; "
                     f"print {letter}.mod in gp, and give it with --poly"
                 )
-            if not exponent > 1:
-                modulus = polynomial_text(translator.ours.modulus[::-1])
-                self._contents.notes.append(f"{name} is a root of {modulus}")
-            return translator.ours.context.gen() ** exponent
-
-    def _integer(self, entry: Entry) -> int:
-        """Return galois's integer for an entry whose integers count ones."""
-
-        def leaf(part: Entry) -> Any:
-            if not isinstance(part, Element):
-                return self._translator.ring(FieldSpec(self._field.characteristic).element(part))
-            if part.kind == "conway":
-                return self._translator.conway_root(*part.parts)
-            return (
-                self._translator.ring.gen() if part.kind == "root" else self._symbols[part.parts[0]]
+        if not exponent > 1:
+            modulus = polynomial_text(translator.ours.modulus[::-1])
+            aside = ", and not for a square root of -1" * (
+                name == "i" and not self._contents.defines_i
             )
+            self._contents.warn(
+                named[name], f"{name} is taken for the generator, a root of {modulus}{aside}"
+            )
+        return translator.ours.context.gen() ** exponent
 
+    def _work_out(self, matrix: Deferred) -> list[list[Any]]:
+        import numpy as np
+
+        from gfweyr.linalg import plain
+        from gfweyr.linalg.arithmetic import arithmetic_of, lane_type
+
+        field = arithmetic_of(self._field.build())
+        first, *rest = (
+            np.array([[*map(self.counting, row)] for row in rows], lane_type(field))
+            for rows in matrix.factors
+        )
+        if matrix.exponent < 0:
+            first = plain.inverse(field, first)
+        found = (
+            plain.product(field, first, *rest)
+            if rest
+            else plain.power(field, first, abs(matrix.exponent))
+        )
+        return found.tolist()
+
+    def _leaf(self, part: Entry) -> Any:
+        translator = self._translator
+        if not isinstance(part, Element):
+            return translator.ring(FieldSpec(self._field.characteristic).element(part))
+        if part.kind == "conway":
+            return translator.conway_root(*part.parts)
+        if part.kind == "entry":
+            matrix, row, column = part.parts
+            return translator.element(self._worked_out(matrix)[row][column])
+        return translator.ring.gen() if part.kind == "root" else self._symbols[part.parts[0]]
+
+    def _counting(self, entry: Entry) -> Any:
+        """Return galois's integer for an entry whose integers count ones."""
+        if not isinstance(entry, Element):
+            return FieldSpec(self._field.characteristic).element(entry)
         try:
-            value = value_in(entry, leaf)
+            value = value_in(entry, self._leaf)
         except ZeroDivisionError:
             raise ValueError(f"a denominator is zero in {self._field}") from None
         return int(value) if self._field.degree == 1 else self._translator.ours.integer(value)
-
-    def _counting(self, entry: Entry) -> Any:
-        if isinstance(entry, Element):
-            return self._integer(entry)
-        return FieldSpec(self._field.characteristic).element(entry)
 
     def rows(self, matrix: RawMatrix) -> list[list[int | Fraction]]:
         field, prime = self._field, self._field.characteristic
@@ -105,9 +147,9 @@ class Converter:
             raise ReadError(
                 matrix.place,
                 f"in {field}, {matrix.largest} may count ones or be galois's code for a "
-                f"polynomial; in a sum or multiple, write the generator or a number below {prime}",
+                f"polynomial; in a sum or a product, write the generator or a number below {prime}",
             )
-        element = self._count if counted or matrix.largest else self._code
+        element = self.counting if counted or matrix.largest else self._code
         converted = []
         for at, row in enumerate(matrix.rows):
             if field.degree == 1 and set(map(type, row)) == {int}:

@@ -1,15 +1,23 @@
 """Reading matrices from files of any supported kind, into one field."""
 
+import functools
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from gfweyr.fields.spec import RATIONALS, FieldSpec
-from gfweyr.limits import check_integer
-from gfweyr.reading.agreement import agreed_field, agreed_size, in_file
+from gfweyr.reading.agreement import Files, agreed_field, agreed_size, in_file
 from gfweyr.reading.binary import read_binary
-from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blaming
-from gfweyr.reading.conversion import Converter
-from gfweyr.reading.options import LAYOUTS
+from gfweyr.reading.contents import (
+    Contents,
+    RawMatrix,
+    ReadError,
+    Stated,
+    ancestors,
+    blaming,
+    check_square,
+)
+from gfweyr.reading.conversion import Converter, elements_of
+from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.text.document import read_text
 from gfweyr.records.tuple_file import Rows, TupleRecord
 from gfweyr.sources import Source, decode, read_bytes
@@ -22,7 +30,7 @@ class Reading(NamedTuple):
     names: list[str]  # empty where a matrix has none
     matrices: list[Rows]
     lines: list[int | None]  # where each starts; None in a file that has no lines
-    notes: list[str]  # what was assumed or passed over
+    warnings: list[str]  # what was assumed or left out
 
     def labels(self) -> list[str]:
         """Return the names if they tell the matrices apart, and otherwise their numbers."""
@@ -38,80 +46,99 @@ class Reading(NamedTuple):
         return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {self.field}"
 
 
-def _parse(data: bytes, layout: str | None) -> Contents:
-    if (contents := read_binary(data, layout)) is None:
+def _parse(name: str, data: bytes, options: ReadOptions) -> Contents:
+    if (contents := read_binary(data, options)) is None:
         text = decode(data)
         if text.lstrip().startswith("{") and '"format_version"' in text:
             record = TupleRecord.parse(text)
             return Contents(
+                options,
                 [
                     RawMatrix(rows, [f"matrix {k}"], counted=record.field == RATIONALS)
                     for k, rows in enumerate(record.matrices, 1)
                 ],
                 [Stated('"field"', (record.field,))],
             )
-        contents = read_text(text, layout)
+        contents = read_text(text, options, name)
     if not contents.matrices:
         raise ValueError("no matrix found")
     return contents
 
 
+def _leave_out_helpers(contents: Contents, size: int) -> None:
+    """Drop the matrices of other sizes that serve only to build the rest."""
+    blocks = [each for each in contents.matrices if each.is_block and not each.sized]
+    in_blocks = {*blocks, *ancestors(blocks)}
+
+    def differs(matrix: RawMatrix) -> bool:
+        return matrix.shape != (size, size) if matrix.sized else matrix in in_blocks
+
+    helpers = {*filter(differs, ancestors([x for x in contents.matrices if not differs(x)]))}
+    names = {each.name for each in helpers} - {""}
+    dropped = [
+        each
+        for each in contents.matrices
+        if differs(each) and (each.name in names or not helpers.isdisjoint([each, *each.echoes]))
+    ]
+    if dropped:
+        listed = ", ".join(dict.fromkeys(each.name for each in dropped if each.name))
+        contents.warnings.append(
+            f"left out {listed}, of another size and used only to build the rest"
+        )
+        contents.matrices = [each for each in contents.matrices if each not in dropped]
+
+
 def _converted(contents: Contents, field: FieldSpec, size: int) -> dict[RawMatrix, Rows]:
     """Return a file's matrices in the field, without those that only repeat another."""
+    _leave_out_helpers(contents, size)
     for matrix in contents.matrices:
         with blaming(matrix.place):
-            if not matrix.sized:
-                matrix.rows = contents.written_out(matrix.rows, size)
-            if len(matrix.rows) != size:
+            matrix.rows = contents.written_out(matrix.rows, size)
+            if len(check_square(matrix).rows) != size:
                 raise ValueError(f"mixed sizes: {len(matrix.rows)} here, but {size} expected")
-    converter = Converter(field, contents)
+    echoed = {typed for matrix in contents.matrices for typed in matrix.echoes if typed.sized}
+    every = [*contents.matrices, *echoed.difference(contents.matrices)]
+    converter = Converter(field, contents, (x for each in every for x in elements_of(each)))
+    rows_of = functools.cache(converter.rows)
     kept: dict[RawMatrix, Rows] = {}
     named: dict[str, Rows] = {}
     for matrix in contents.matrices:
-        rows = converter.rows(matrix)
+        rows = rows_of(matrix)
         if matrix.name in named:
             if named[matrix.name] != rows:
                 raise ReadError(matrix.place, f"{matrix.name} is given two values")
-        elif not any(kept.get(typed) == rows for typed in matrix.echoes):
+        elif not any(typed in echoed and rows_of(typed) == rows for typed in matrix.echoes):
             kept[matrix] = rows
             named |= {matrix.name: rows} if matrix.name else {}
     return kept
 
 
 def read_sources(
-    sources: Iterable[Source],
-    field: FieldSpec | None,
-    size: int | None = None,
-    layout: str | None = None,
+    sources: Iterable[Source], field: FieldSpec | None, options: ReadOptions | None = None
 ) -> Reading:
     """Read every matrix in some files. ``field`` may be None if the files state theirs."""
-    return read_groups([sources], field, size, layout)[0]
+    return read_groups([sources], field, options or ReadOptions())[0]
 
 
 def read_groups(
-    groups: Iterable[Iterable[Source]],
-    field: FieldSpec | None,
-    size: int | None,
-    layout: str | None,
+    groups: Iterable[Iterable[Source]], field: FieldSpec | None, options: ReadOptions
 ) -> list[Reading]:
     """Read a tuple from each group of files. They share a field, but need not share a size."""
-    if size is not None:
-        size = check_integer("size", size, 1)
-    if layout is not None and layout not in LAYOUTS:
-        raise ValueError(f"layout must be one of {', '.join(LAYOUTS)}, got {layout!r}")
-    parsed: list[list[tuple[str, Contents]]] = []
+    options = options.checked()
+    parsed: list[Files] = []
     for sources in groups:
         parsed.append([])
         for name, data in map(read_bytes, sources):
             with in_file(name):
-                parsed[-1].append((name, _parse(data, layout)))
+                parsed[-1].append((name, _parse(name, data, options)))
     if not all(parsed):
         raise ValueError("give at least one file")
     field = agreed_field([file for files in parsed for file in files], field)
-    return [_reading(files, field, agreed_size(files, size)) for files in parsed]
+    several = sum(map(len, parsed)) > 1
+    return [_reading(files, field, agreed_size(files, options.size), several) for files in parsed]
 
 
-def _reading(files: list[tuple[str, Contents]], field: FieldSpec, size: int) -> Reading:
+def _reading(files: Files, field: FieldSpec, size: int, several: bool) -> Reading:
     reading = Reading(field, [], [], [], [])
     for name, contents in files:
         with in_file(name):
@@ -122,8 +149,10 @@ def _reading(files: list[tuple[str, Contents]], field: FieldSpec, size: int) -> 
         known = (size, reading.field.characteristic, reading.field.order)
         unused = [f"{key} = {value}"[:40] for key, value in contents.scalars if value not in known]
         if unused:
-            contents.notes.append(
+            contents.warnings.append(
                 f"passed over {', '.join(unused[:4])}{', ...' * (len(unused) > 4)}"
             )
-        reading.notes.extend(note for note in contents.notes if note not in reading.notes)
+        reading.warnings.extend(
+            f"{name}: " * several + each for each in contents.distinct_warnings()
+        )
     return reading

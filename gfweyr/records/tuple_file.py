@@ -7,7 +7,7 @@ from typing import Any
 from gfweyr.fields.numbers import parse_number, to_json
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.files import PathLike, write_atomically
-from gfweyr.sources import decode, read_bytes
+from gfweyr.sources import read_text_of
 
 FORMAT_VERSION = 1
 CLAIMS = ("size", "commuting", "dimension", "structure", "leading_edges")
@@ -42,9 +42,9 @@ class TupleRecord:
 
     @classmethod
     def read(cls, path: PathLike) -> "TupleRecord":
-        name, data = read_bytes(path)
+        name, text = read_text_of(path)
         try:
-            return cls.parse(decode(data))
+            return cls.parse(text)
         except ValueError as error:
             raise ValueError(f"{name}: {error}") from None
 

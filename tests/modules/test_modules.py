@@ -4,7 +4,6 @@ import json
 import galois
 import numpy as np
 import pytest
-import sympy
 from helpers import block_diagonal, disguised, field_of, same, square_zero, times, units
 
 import gfweyr as gw
@@ -166,48 +165,6 @@ def companion(polynomial):
     matrix = polynomial.field(np.eye(polynomial.degree, k=-1, dtype=int))
     matrix[:, -1] = -polynomial.coeffs[:0:-1]
     return matrix
-
-
-@pytest.mark.parametrize("order", [2, 101, 9, 0])
-def test_ideals(order):
-    generators = ["y^2 - xz + 1", "x^2 = 3y", "(z + x)^2 / 5"]
-    if not order:
-        X, Y, Z = gw.rational.from_ideal(generators)
-        assert (-sympy.eye(8), 3 * Y, sympy.zeros(8)) == (Y**2 - X * Z, X**2, (Z + X) ** 2)
-        return
-    field = field_of(order)
-    X, Y, Z = matrices = gw.from_ideal(generators, field)
-    assert gw.commute(matrices) and gw.algebra_dimension(matrices) == len(X) == 8
-    assert same(times(X, Z) - times(Y, Y), field.Identity(8)) and same(times(X, X), 3 * Y)
-
-
-def test_ideals_with_a_generator_and_with_many_variables():
-    field = field_of(9)
-    X, Y = gw.from_ideal("<alpha x^2 + 1, y - alpha^2>", field)
-    assert same(field(3) * times(X, X), -field.Identity(2)) and same(
-        Y, field(3) ** 2 * field.Identity(2)
-    )
-    assert gw.from_ideal("(x10 - 1, x_{2} - 2, a)", F3).ravel().tolist() == [0, 2, 1]
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("x^2, xy", "y is free"),
-        ("x, x + 1", "holds 1"),
-        ("x^99, y^99", "past the limit"),
-        ("x^99999999999", "past the limit"),
-        ("(x+y+z+w)^999", "past the limit"),
-        ("1/x", "divided only by numbers"),
-        ("x/3", "denominator"),
-        ("x^2 +", "cannot read"),
-        ("__import__('os')", "cannot read"),
-        ("7", "variables"),
-    ],
-)
-def test_bad_ideals(text, message):
-    with pytest.raises(ValueError, match=message):
-        gw.from_ideal(text, F3)
 
 
 def test_the_commands(run, tmp_path, monkeypatch):

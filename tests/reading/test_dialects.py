@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from gfweyr.fields.spec import parse_field
+from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.tuples import read_sources
 from validation.dialects import random_tuple
 
@@ -22,7 +23,7 @@ FIELD = parse_field("101")
 
 def read(data, field, layout=None):
     data = data.encode() if isinstance(data, str) else data
-    return read_sources([io.BytesIO(data)], field, layout=layout)
+    return read_sources([io.BytesIO(data)], field, ReadOptions(layout=layout))
 
 
 def copies(name):
@@ -155,4 +156,4 @@ def test_damage_to_a_token_never_changes_the_shape_in_silence(dialect):
                 except ValueError:
                     continue
                 shape = len(found.matrices), len(found.matrices[0])
-                assert shape == (len(matrices), len(matrices[0])) or found.notes, damaged
+                assert shape == (len(matrices), len(matrices[0])) or found.warnings, damaged

@@ -3,5 +3,5 @@
 Each piece of a text is data that was read, or known decoration, or the cause of a refusal that
 gives its line. ``document`` decides which, from the tables in ``dialects``. Rows go to ``grids``,
 and everything else to ``evaluator``, with the grammar in expressions.lark and the functions in
-``constructors``. Nothing is ever executed.
+``functions``. What they mean in each language is in ``languages``. Nothing is ever executed.
 """

@@ -6,6 +6,7 @@ from typing import Any
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.reading.contents import Contents, Place, RawMatrix, Stated, Units
 from gfweyr.reading.text import values
+from gfweyr.reading.text.languages import Authors
 from gfweyr.reading.text.syntax import NotRun
 from gfweyr.reading.text.values import Block, Ring
 
@@ -15,10 +16,17 @@ class Scope:
     """What the statements so far have set up."""
 
     contents: Contents
+    authors: Authors = dataclasses.field(default_factory=Authors)
     names: dict[str, Any] = dataclasses.field(default_factory=dict)
+    used: set[str] = dataclasses.field(default_factory=set)
     defined: dict[FieldSpec, int] = dataclasses.field(default_factory=dict)  # with their lines
     stated: set[tuple[FieldSpec, bool]] = dataclasses.field(default_factory=set)
     ring: Ring | None = None  # Singular's current ring
+    built: bool = False  # whether this statement has multiplied matrices, or joined them
+
+    def use(self, name: str) -> Any:
+        self.used.add(name)
+        return self.names[name]
 
     def state(self, field: FieldSpec, line: Place, subfield: bool = False) -> None:
         """Record that the matrices are over a field, or hold elements of it."""
@@ -64,6 +72,12 @@ class Call:
         if len(found := set(sizes) - {None}) > 1:
             raise ValueError("the sizes differ, so the matrix is not square")
         return min(found, default=None)
+
+    def shape(self, sizes: list[Any]) -> tuple[int, int] | None:
+        """Return the shape that two numbers state, if it is not square."""
+        if len(sizes) == 2 and all(isinstance(x, int) for x in sizes) and sizes[0] != sizes[1]:
+            return sizes[0], sizes[1]
+        return None
 
     def result(self, matrix: RawMatrix) -> RawMatrix:
         return into(self.scope, self.ring, matrix, self.line) if self.ring else matrix

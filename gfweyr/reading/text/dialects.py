@@ -1,7 +1,8 @@
-"""How each system spells things. A new dialect is a few rows here and in ``constructors``."""
+"""How each system spells things. What they mean is in ``languages`` and ``functions``."""
 
 import re
 import unicodedata
+from typing import Any
 
 
 def _either(*patterns: str, flags: int = 0) -> re.Pattern[str]:
@@ -16,6 +17,7 @@ CHARACTERS = str.maketrans(
     | dict.fromkeys("\u23a4\u23a5\u23a6\u239e\u239f\u23a0", "]")
     | {chr(0x2080 + digit): str(digit) for digit in range(10)}
     | {"\u2044": "/", "\u00b7": "*", "\u2502": "|", "\u2500": "-", "\u21aa": ">"}
+    | {"\u2148": "I", "\u1d40": "^T", "\u2a01": "\u2295", "\u2a02": "\u2297"}
 )
 
 PROMPT = _either(
@@ -49,7 +51,7 @@ NAME_LABEL = _either(
 )
 
 LINE_COMMENT = _either(
-    r"%(?!\d+ =)",  # MATLAB and LaTeX, but not gp's output
+    r"%(?!\d+ =|[*x]%|i\b(?! +[a-z]))",  # MATLAB and LaTeX; not gp's output, nor R's or Maxima's %
     r"#(?![A-Z/0]+[!?]|N/A)",  # not a spreadsheet's #DIV/0!
     r"//(?! *(?:(?!\w+Form\b)[A-Z]\w* *$|-?\d+ *(?:[^\w ]|$|\d)))",  # not 1 // 2, nor // Transpose
     r"--(?= ?\d* ?[A-Za-z])",  # Macaulay2
@@ -98,7 +100,11 @@ MACAULAY2_TYPES = [
     (r"^ +ZZ *\n(o\d+ =) -+(.*)\n +(\d+) *$", r"\n\1 ZZ/\3\2\n"),
 ]
 
-REWRITES = [
+_ROUND_ROW = r"\( *-?[\d/]+(?: +-?[\d/]+)+ *\)"
+ROUND_ROW = re.compile(rf"(?:\w+ *=)? *{_ROUND_ROW} *")
+"""A line that is one row of a matrix, in round brackets."""
+
+REWRITES: list[tuple[str, Any]] = [
     # Singular's declarations
     (r"^matrix\s+(\w+)\s*\[(\w+)\]\s*\[(\w+)\]\s*$", r"\1 = singular_matrix(\2, \3)"),
     (
@@ -117,6 +123,22 @@ REWRITES = [
     (r"^(\w+)\.?<([\w, ]+)>\s*:?=", r"\1, \2 ="),
     (r"\bsub<[^|<>]*\|([^<>]*)>", r"list(\1)"),
     (r"\b(\w+)<([^|<>]*)\|([^<>]*)>", r"\1(\2, \3)"),
+    # Blocks of zeros, as in a paper and in Python
+    (r"\b[0O]_[{(] ?(\w+) ?[,x*\u00d7] ?(\w+) ?[})]", r"zeros(\1,\2)"),
+    (r"\b0_\{?(\d+|[a-z])\b\}?", r"O_\1"),
+    (
+        r"\[ *\[0(?:\] *\* *(\w+)| for \w+ in range\((\w+)\)\]) for \w+ in range\((\w+)\) *\]",
+        r"zero_lists(\3, \1\2)",
+    ),
+    # Several names that are given the parts of one answer
+    (
+        r"^[\[({] *((?:\w+|~)(?:, *| +)(?:\w+|~)) *[])}] *=(?!=)",
+        lambda m: ", ".join(re.findall(r"\w+|~", m[1])).replace("~", "_") + " =",
+    ),
+    # MATLAB's Jordan block, Mathematica's modulus, and the imaginary unit of Python and Maxima
+    (r"\bgallery\(['\"]jordbloc['\"], *(\w+), *([^()]+)\)", r"jordan_cell(\2, \1)"),
+    (r"\bModulus *-> *(\d+)", r"Zmod(\1)"),
+    (r"\b1j\b|(?<![\w)])%i\b", "im"),
     # Macaulay2
     (r"\bGF (\d+)", r"GF(\1)"),
     (r"\b(\d+)_\(?(\w+(?:/\d+)?)\)?", r"(\1*One(\2))"),
@@ -133,7 +155,10 @@ REWRITES = [
     ),
     (r"([Ee])\{(\d+)\}", r"\1\2"),
     (r"_\{\s*(\w+)\s*\}", r"_\1"),
+    (r"((?:\w+|\w*\([^()]*\)))\^[{(]\s*\u2295\s*(\w+)\s*[})]", r"direct_copies(\1, \2)"),
     (r"\^\{([^{}]*)\}", r"^(\1)"),
+    (r"(?<![\w)])\(([^][();]*;[^][()]*)\)", r"[\1]"),
+    (rf"\(\s*(?:{_ROUND_ROW}[\s,]*){{2,}}\)", lambda m: m[0].replace("(", "[").replace(")", "]")),
     (r"\(\s*mod(?:ulo)?\s+(\w+)\s*\)|(?<=[\s)\]])mod(?:ulo)?(?= +\w)", r"% \1"),
     (r"^(?:[Ll]et|[Pp]ut|[Ss]et|[Tt]ake|[Dd]efine|and|where|with) +", ""),
     (r",? +and +", ", "),
@@ -157,7 +182,9 @@ SCALAR_CALL = r"(?:Z|Mod|Zmod[pn]ZObj|Fraction|Rational)\("
 UNIT_NAME = re.compile(
     r"[Ee]_?(?:(?P<row>[0-9]{1,9})_(?P<column>[0-9]{1,9})|(?P<digits>[0-9]{2,}))"
 )
-IDENTITY = re.compile(r"(Id|id|I|O)(?:_n|_?([0-9]{1,9}))?")
+IDENTITY = re.compile(r"(Id|id|I|O)(?:_(?P<letter>[a-z])|_?(?P<digits>[0-9]{1,9}))?")
+IMAGINARY = ("im", "ii")
+JORDAN = re.compile(r"J_?([0-9]{1,9}|(?<=_)[a-z])")
 
 UNIT = re.compile(r"(?<![^\W\d])(?<![\d.](?=[Ee]\d))[Ee](?:_?[{(\[] ?\d+ ?[,\d]|_?\d\d|_?\d+_\d)")
 """A matrix unit anywhere in a text."""
@@ -183,4 +210,17 @@ CHANGES_A_VALUE = _either(
 
 CONTROL = re.compile(
     r"\s*(?:(?:for|while|if)\b.*(?:[=<>]|\bdo\b|:\s*$)|(?:function|def|proc) +\w.*\()"
+)
+
+CONTROL_WORD = re.compile(
+    r"(?:^|[;,:>])[ \t.]*(?:for|while|if|elif|else|try|repeat|switch|function|def|proc|end|fi|od)\b"
+    r"|\b(?:For|Do|If|While)\[",
+    re.MULTILINE,
+)
+"""A sign that some statement may run many times, or never."""
+
+_X = r"(?:[xXtsz]|x_?1|\$\.1|\\?lambda|\u03bb)"
+PRINTED_POLYNOMIAL = re.compile(
+    rf"\s*(?=.*{_X}(?:\^|\*\*)\d|.*\)(?:\^|\*\*)\d|.*\) ?\*? ?\()(?=.*{_X})"
+    rf"(?:{_X}|[-+*^/()\d ]|Z\([\d^]+\))++;?"
 )

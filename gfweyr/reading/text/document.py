@@ -6,24 +6,18 @@ from collections.abc import Iterator
 
 from gfweyr.fields.spec import FIELD_COMMENT, RATIONALS, FieldSpec
 from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blaming
+from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.text import dialects, latex, listings
+from gfweyr.reading.text.cleaning import line_of, plain_characters, without_comments
 from gfweyr.reading.text.grids import Grid, Row, bare_row, fenced_row, is_header
+from gfweyr.reading.text.languages import REMAINDER, Authors
 from gfweyr.reading.text.ledger import Ledger
 from gfweyr.reading.text.syntax import split_cells
 from gfweyr.reading.text.unwrapping import Lines, unwrapped
 
-_BLOCK_OPENERS = "|".join(map(re.escape, dialects.BLOCK_COMMENTS))
-_COMMENT_START = re.compile(
-    rf"(?=[%#/(\\\"-])(?:(?P<block>{_BLOCK_OPENERS})"
-    rf"|(?:(?<=^\")|(?<![^\s;,$\[\]{{}}])|(?<=\))(?=[#%] ))(?:{dialects.LINE_COMMENT.pattern}))",
-    re.MULTILINE,
-)
-_REMAINDER = re.compile(r"% *(\w+)[ \t;]*$", re.MULTILINE)
-_OCTAVE_TYPE = re.compile(r"# type: (?!(?:u?int\d+ |bool |float )?(?:matrix|scalar)$).*")
-_SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 _CODE = re.compile(
     r"\s*(?:[-+]? ?[\[{]|\(\s*[(\[]|[\w.$]+(?:\(| ?[\[{!<])|(?:ring|matrix|intmat|int) "
-    r"|[\w.<>, *^]+(?::=|=|<-)|\w+ ?: ?\w+[(\[]|-?[\d/]+ ?\*)"
+    r"|[\w.<>, *^]+(?::=|=|<-)|\w+ ?: ?\w+[(\[]|-?[\d/]+ ?\*|\([^()]*;|.*[\u2295\u2297])"
 )
 _GOES_ON = re.compile(r"(?:[-+*=]|\.\.\.)\s*$")
 _SYMBOLS = re.compile(
@@ -31,70 +25,17 @@ _SYMBOLS = re.compile(
 )
 
 
-def _line_of(match: re.Match[str]) -> int:
-    return match.string.count("\n", 0, match.start()) + 1
-
-
-def _plain_characters(text: str) -> str:
-    if text.isascii():
-        return text.replace("\v", " ")
-    if grouped := re.search(r"\d[\u00a0\u2009\u202f]\d{3}(?!\d)", text):
-        raise ReadError(
-            _line_of(grouped), "a space may part two entries or thousands; use plain spaces"
-        )
-    digits = str.maketrans(_SUPERSCRIPTS, "0123456789")
-    text = re.sub(f"[{_SUPERSCRIPTS}]+", lambda match: f"^{match[0].translate(digits)}", text)
-    return text.translate(dialects.CHARACTERS)
-
-
 def _state_exported_field(contents: Contents, text: str) -> bool:
     """Record the field that an export names in a comment. Return whether that is Q."""
     fields = []
     for match in re.finditer(rf"{FIELD_COMMENT} (.{{1,8000}})", text):
-        with blaming(line := _line_of(match)):
+        with blaming(line := line_of(match)):
             try:
                 fields.append(FieldSpec.from_json(json.loads(match[1])))
             except (json.JSONDecodeError, RecursionError):
                 raise ValueError("the field that it states is not JSON") from None
         contents.fields.append(Stated(line, (fields[-1],)))
     return RATIONALS in fields
-
-
-def _without_comments(text: str, ledger: Ledger) -> str:
-    """Drop comments, once they have been heard, and keep everything on its own line."""
-    kept, position, line = [], 0, 1
-    names = set(re.findall(r"^\s*(\w+) *= *\d", text, re.MULTILINE)) if ") %" in text else set()
-    while match := _COMMENT_START.search(text, position):
-        start, opener = match.start(), match["block"]
-        line += text.count("\n", position, start)
-        stop = (
-            text.find("\n", start)
-            if opener is None
-            else text.find(dialects.BLOCK_COMMENTS[opener], match.end())
-        )
-        if opener and stop < 0 and opener[0] in "%#":
-            opener, stop = None, text.find("\n", start)
-        if stop < 0:
-            raise ReadError(line, f"the comment that {opener} opens is never closed")
-        stop += len(opener or "")
-        comment, remainder = text[start:stop], _REMAINDER.match(text, start)
-        before = text[max(0, start - 2) : start].strip()[-1:]
-        if remainder and before == ")" and (remainder[1].isdigit() or remainder[1] in names):
-            replacement = comment  # numpy's remainder
-        elif name := re.fullmatch(r"# name: (\w+)", comment):  # Octave's text files
-            replacement = f"{name[1]} ="
-        elif _OCTAVE_TYPE.fullmatch(comment) or comment.startswith("%%MatrixMarket"):
-            raise ReadError(line, f"{comment!r:.40} means that the numbers are not plain rows")
-        else:
-            replacement = "\n" * comment.count("\n")
-            if FIELD_COMMENT not in comment:
-                ledger.prose.remark(comment, line)
-        kept += [
-            text[position:start].removesuffix('"' if comment.rstrip(",;").endswith('"') else ""),
-            replacement,
-        ]
-        position, line = stop, line + comment.count("\n")
-    return "".join([*kept, text[position:]])
 
 
 def _depth(text: str) -> int:
@@ -140,6 +81,8 @@ class _Document:
 
     def take(self, text: str) -> None:
         line = self.at
+        if text.strip() and not dialects.PROMPT.match(text):
+            self.ledger.silent = None
         if len(text) > 200 and (row := fenced_row(text, line) or bare_row(text, line)):
             self.grid.add(row)
         elif dialects.HIDDEN.search(text):
@@ -163,6 +106,29 @@ class _Document:
             self.ledger.contents.generator = "gp"
         if not dialects.TITLES.fullmatch(text) or _depth(text) > 0:
             self.code(text, prompted=True)
+        if self.ledger.asked:
+            self.skip_answer()
+
+    def skip_answer(self) -> None:
+        """Pass over what a program printed for a question: a paragraph, or one under each label."""
+        asked, start, printed, ended = self.ledger.asked, self.at, list[str](), False
+        while self.at < len(self.lines) and not dialects.PROMPT.match(self.lines[self.at] or ""):
+            text = self.lines[self.at] or ""
+            output, label = dialects.OUTPUT_LABEL.match(text), dialects.NAME_LABEL.match(text)
+            named = label if label and label["assigned"] else None
+            ours = output or (named if named and named["assigned"] in asked else None)
+            if not ours and text.strip() and (named or ended):
+                break
+            value = text[ours.end() :] if ours else text
+            ended = not ours and (ended or (not text.strip() and bool(printed and printed[-1])))
+            printed += [value.strip()] * bool(ours or value.strip())
+            self.at += 1
+            self.ledger.prose.title(text, self.at)
+        if sum(map(bool, printed)) > 1 or dialects.MAY_HOLD_MATRIX.search(" ".join(printed)):
+            question = next(iter(asked.values())).question
+            self.ledger.contents.warn(start + 1, f"passed over the answer to {question}")
+        self.ledger.asked = {}
+        self.ledger.answered()
 
     def labelled(self, label: re.Match[str], text: str) -> None:
         line, rest, groups = self.at, text[label.end() :], label.groupdict()
@@ -222,6 +188,9 @@ class _Document:
         row = fenced_row(text, line)
         if not row and dialects.TITLES.fullmatch(text) and not self._opens_list(text):
             self.title(text)
+        elif not row and self._is_polynomial(text):
+            self.title(text)
+            self.ledger.answered()
         elif row := row or bare_row(text, line):
             self.grid.add(row)
         elif (
@@ -233,6 +202,14 @@ class _Document:
             self.code(text)
         else:
             self.title(text)
+
+    def _is_polynomial(self, text: str) -> bool:
+        """Whether a line is a polynomial that stands after a matrix, and so is no row."""
+        if len(text) > 2000 or not dialects.PRINTED_POLYNOMIAL.fullmatch(text):
+            return False
+        wide = self.grid.is_wide
+        larger = any(x.sized and len(x.rows) > 1 for x in self.ledger.contents.matrices)
+        return bool(wide or larger) and len(split_cells(text.rstrip("; "))) == 1
 
     def _opens_list(self, text: str) -> bool:
         """Whether a bracket alone on its line opens an expression, and not a printed list."""
@@ -256,7 +233,7 @@ class _Document:
         if self.grid:
             self.flush()
         self.label = None
-        if re.match(r"\s*(?:<|true\b|false\b)|o\d+ : (?!\w*Matrix)", text):
+        if re.match(r"\s*(?:<|(?i:true|false)\b)|o\d+ : (?!\w*Matrix)", text):
             self.ledger.answered()
         cells = [
             cell
@@ -341,22 +318,31 @@ class _Document:
         return True
 
 
-def read_text(text: str, layout: str | None = None) -> Contents:
-    """Return all that a text holds."""
-    text, contents = _plain_characters(text) + "\n", Contents()
-    ledger = Ledger(contents)
+def _read_lines(text: str, contents: Contents, file_name: str) -> Ledger:
+    code, comments = without_comments(text)
+    authors = Authors(code, file_name)
+    if any(each.startswith("%") for each, _ in comments) and authors.all_have(REMAINDER):
+        code, comments = without_comments(text, remainders=True)
+    control = dialects.CONTROL_WORD.search(code)
+    ledger = Ledger(contents, authors, control and code.count("\n", 0, control.end()) + 1)
+    for comment, line in comments:
+        ledger.prose.remark(comment, line)
+    for pattern, new in dialects.MACAULAY2_TYPES if re.search(r"(?m)^o\d+ : ", code) else ():
+        code = re.sub(pattern, new, code, flags=re.MULTILINE)
+    _Document(unwrapped(code), ledger, contents.options.layout).read()
+    return ledger
+
+
+def read_text(text: str, options: ReadOptions, file_name: str = "") -> Contents:
+    """Return all that a text holds. The suffix of its file's name may tell its language."""
+    text, contents = plain_characters(text) + "\n", Contents(options)
     rational = _state_exported_field(contents, text)
-    if listings.read_listing(text, layout, contents, ledger.prose):
+    if listings.read_listing(text, contents, (ledger := Ledger(contents)).prose):
         return ledger.close(commented=False)
     if is_paper := latex.is_latex(text):
-        latex.read_latex(text, ledger)
+        latex.read_latex(text, ledger := Ledger(contents, Authors(paper=True)))
     else:
-        text = _without_comments(text, ledger)
-        for pattern, new in (
-            dialects.MACAULAY2_TYPES if re.search(r"^o\d+ : ", text, re.MULTILINE) else ()
-        ):
-            text = re.sub(pattern, new, text, flags=re.MULTILINE)
-        _Document(unwrapped(text), ledger, layout).read()
+        ledger = _read_lines(text, contents, file_name)
     for matrix in contents.matrices if rational else ():
         matrix.counted = True
     return ledger.close(commented=not is_paper)

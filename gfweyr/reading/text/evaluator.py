@@ -6,15 +6,33 @@ from typing import Any
 
 from gfweyr.fields.numbers import is_number, parse_number
 from gfweyr.reading import entries
-from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Units, blaming
-from gfweyr.reading.entries import MAX_DEPTH, ONE, Element, Entry
-from gfweyr.reading.text import field_calls, functions, values
-from gfweyr.reading.text.calls import Call, Scope, into
-from gfweyr.reading.text.dialects import GENERATOR, GREEK, IDENTITY, UNIT_NAME
-from gfweyr.reading.text.functions import CONSTANTS, FUNCTIONS
+from gfweyr.reading.contents import Contents, RawMatrix, ReadError, ancestors, blaming
+from gfweyr.reading.entries import MAX_DEPTH, Element, Entry
+from gfweyr.reading.text import (
+    building_calls,
+    field_calls,
+    functions,
+    indexing,
+    languages,
+    names,
+    operators,
+    values,
+)
+from gfweyr.reading.text.calls import Call, Scope
+from gfweyr.reading.text.dialects import JORDAN
+from gfweyr.reading.text.functions import FORMS, FUNCTIONS, QUESTIONS
+from gfweyr.reading.text.languages import Authors
 from gfweyr.reading.text.records import record
-from gfweyr.reading.text.syntax import NotRun, integers, kind, parse, split_cells
-from gfweyr.reading.text.values import SCALAR, Block, Ring, Unprinted, as_matrix
+from gfweyr.reading.text.syntax import (
+    NotRun,
+    holds_brackets,
+    integers,
+    kind,
+    parse,
+    split_cells,
+    tokens,
+)
+from gfweyr.reading.text.values import SCALAR, Answer, Block, Holder, Ring, Unprinted
 
 _SIMPLE_CALL = re.compile(r"(Mod|ZmodpZObj|Fraction|Rational)\( ?(-?\d{1,400}), ?(\d{1,400}) ?\)")
 _VARIABLES = re.compile(r"\[\s*(['\"]?[a-z]\w*['\"]?(\s*(,|\.\.)\s*['\"]?[a-z]\w*['\"]?)*)?\s*\]")
@@ -24,23 +42,23 @@ _parsed = functools.lru_cache(2**12)(lambda text: parse(text, 1))
 class Evaluator:
     """Each rule of the grammar has a method, which takes the rule's children."""
 
-    def __init__(self, contents: Contents) -> None:
-        self.contents, self.scope = contents, Scope(contents)
+    def __init__(self, contents: Contents, authors: Authors | None = None) -> None:
+        self.contents, self.scope = contents, Scope(contents, authors or Authors())
         self.blocks: list[str] = []  # long brackets, which a statement names by number
-        self.used: set[str] = set()
         self.line = self._first_line = 1
         self._depth = 0
+        self._in_list = False  # where a space may part two members
         self._cells: dict[str, Any] = {}
 
     def bind(self, name: str, value: Any) -> None:
         self.scope.names[name] = value
         self._cells.clear()
 
-    def evaluate(self, tree: Any, line: int) -> Any:
+    def evaluate(self, tree: Any, line: int, as_question: bool = False) -> Any:
         """Return the value of a tree from a text that starts on ``line``."""
         outer, self._first_line, self.line = self._first_line, line, line
         try:
-            return self.value(tree)
+            return self._answer(*tree.children) if as_question else self.value(tree)
         except ReadError:
             raise
         except ValueError as error:
@@ -73,7 +91,7 @@ class Evaluator:
         if len(text) > 2 and text[0] == text[-1] in "'\"" and is_number(text[1:-1]):
             text = text[1:-1]
         if is_number(text):
-            return parse_number(text)
+            return self._number(text)
         if match := _SIMPLE_CALL.fullmatch(text):  # over a large field, few of these are alike
             name, *numbers = match.groups()
             return FUNCTIONS[name](Call(self.scope, name, [*map(int, numbers)], {}, line))
@@ -81,42 +99,20 @@ class Evaluator:
             (tree,) = _parsed(text).children
             return self.evaluate(tree, line)
         except (NotRun, ValueError) as error:
-            if isinstance(error, ReadError) and not isinstance(error, NotRun):
+            if isinstance(error, ReadError) and (self.scope.built or type(error) is ReadError):
                 raise ReadError(line, error.message) from None
             raise NotRun(line, f"{text!r:.40} is not a number or a field element") from None
 
     def _number(self, text: str) -> Entry:
-        return parse_number(text)
+        return parse_number(text, self.contents.options.decimals)
 
     def _string(self, text: str) -> Any:
-        return parse_number(text[1:-1]) if is_number(text[1:-1]) else text[1:-1]
+        return self._number(text[1:-1]) if is_number(text[1:-1]) else text[1:-1]
 
     def _name(self, name: str) -> Any:
-        names = self.scope.names
-        letter, exponent = entries.split_power(name)
-        if name in names:
-            self.used.add(name)
-            return names[name]
-        if match := UNIT_NAME.fullmatch(name):
-            digits = match["digits"]
-            if digits and len(digits) > 2:
-                raise ValueError(
-                    f"{name:.20} may be E({digits[0]},{digits[1:9]}) or "
-                    f"E({digits[:2]},{digits[2:9]}); write a comma"
-                )
-            return self._apply("E", [*map(int, digits or (match["row"], match["column"]))])
-        if match := IDENTITY.fullmatch(name):
-            size = int(match[2]) if match[2] else None
-            return Call(self.scope, name, [], {}, self.line).units(
-                Units({}, +(match[1] != "O")), size
-            )
-        if isinstance(names.get(letter), Element):
-            return entries.power(self._name(letter), exponent)
-        if GENERATOR.fullmatch(name):
-            return Element("symbol", GREEK.get(name.lstrip("\\"), name))
-        if name in CONSTANTS:
-            return CONSTANTS[name]
-        raise NotRun(self.line, f"{name:.40} is not defined")
+        if name in self.scope.names:
+            return self.scope.use(name)
+        return names.undefined(self.scope, name, self.line)
 
     def _block(self, text: str) -> Any:
         opener, body, line = text[0], text[1:-1], self.line
@@ -136,7 +132,7 @@ class Evaluator:
         if all(issubclass(each, SCALAR) for row in rows for each in set(map(type, row))):
             return Block(rows, lines or [line], ";" in body, opener)
         if opener == "[" and (";" in body or (len(rows) > 1 and "," not in body)):
-            raise ReadError(line, "a matrix of blocks is not read; write its entries out")
+            return building_calls.of_blocks(self.scope, rows, line)
         return values.listed([value for row in rows for value in row], line, opener)
 
     def _rows(self, body: str, line: int) -> tuple[list[list[Any]], list[int]]:
@@ -162,14 +158,26 @@ class Evaluator:
         items = [item for item in rest[:-1] if kind(item) != "SEMICOLON"]
         if items and all(kind(item) == "assignment" for item in items):
             return record(self.scope, items, self.value, line)
-        found: list[Any] = []
-        for item in items:
-            adjacent = kind(item) == "brackets" and len(items) == 1
-            found += map(self.value, item.children if adjacent else [item])
-        result = values.listed(found, line, str(opener))
-        if opener == "[" and ";" in rest and not isinstance(result, RawMatrix):
-            raise ReadError(line, "a matrix of blocks is not read; write its entries out")
-        return result
+        outer, self._in_list = self._in_list, ";" not in rest
+        bands: list[list[Any]] = [[]]
+        try:
+            for item in rest[:-1]:
+                if kind(item) == "SEMICOLON":
+                    bands.append([])
+                else:
+                    adjacent = kind(item) == "brackets" and len(items) == 1
+                    bands[-1] += map(self.value, item.children if adjacent else [item])
+        finally:
+            self._in_list = outer
+        bands = [band for band in bands if band]
+        found = [value for band in bands for value in band]
+        if opener != "[" or ";" not in rest:
+            return values.listed(found, line, str(opener))
+        if all(isinstance(value, SCALAR) for value in found):
+            return Block(bands, [line] * len(bands), True)
+        if len(bands) == len(found) and all(map(operators.is_flat, found)):
+            return Block([row.entries for row in found], [row.lines[0] for row in found], True)
+        return building_calls.of_blocks(self.scope, bands, line)
 
     def _brackets(self, first: Any, *more: Any) -> Any:
         if more:
@@ -183,31 +191,50 @@ class Evaluator:
     def _assignment(self, *_: Any) -> Any:
         raise NotRun(self.line, "an assignment or a range cannot stand here")
 
+    def _comparison(self, *_: Any) -> Answer:
+        return Answer([], "a comparison")
+
     def _signed(self, sign: str, operand: Any) -> Any:
-        return self._times(-1 if sign == "-" else 1, self.value(operand))
+        value = self.value(operand)
+        return value if sign == "+" else operators.scaled(self.scope, -1, value, self.line)
 
     def _exponent(self, *parts: Any) -> Any:
         return self._signed(*parts) if len(parts) == 2 else self.value(parts[0])
 
+    def _summands(self, *trees: Any) -> Any:
+        if any(kind(tree) == "sum" for tree in trees):
+            raise ValueError("+ stands beside a direct sum; show with brackets which comes first")
+        found = [*map(self.value, trees)]
+        if any(kind(tree) == "NUMBER" and tree == "0" for tree in trees):
+            self.contents.warn(self.line, "0 in a direct sum is taken to have size 1")
+        return building_calls.down_the_diagonal(self.scope, found, self.line)
+
     def _sum(self, first: Any, *rest: Any) -> Any:
         terms = [self.value(first), *map(self._signed, rest[::2], rest[1::2])]
-        if all(isinstance(term, SCALAR) for term in terms):
-            return entries.total(terms)
-        if any(isinstance(term, SCALAR) for term in terms):
-            raise NotRun(self.line, "a number is added to a matrix; for a multiple of I, write I")
-        return values.summed(self.contents, [as_matrix(term, self.line) for term in terms])
+        return operators.added(self.scope, terms, self.line)
+
+    def _tensor(self, first: Any, *rest: Any) -> Any:
+        found = self.value(first)
+        for tree in rest:
+            found = operators.tensor(self.scope, found, self.value(tree), self.line)
+        return found
 
     def _term(self, first: Any, *rest: Any) -> Any:
         if (name := self._function(first)) and kind(rest[0]) != "TIMES":  # Macaulay2's print A
             return self._apply(name, [self._term(*rest) if rest[1:] else self.value(rest[0])])
-        found, operator = self.value(first), ""
+        found, operator, meanings = self.value(first), "", set()
         for part in rest:
             if kind(part) == "TIMES":
                 operator = str(part)
             elif operator in ("", "!") and isinstance(found, Ring):
                 found, operator = self._in_ring(found, part), ""
             else:
-                found, operator = self._combine(found, operator, self.value(part)), ""
+                right = self.value(part)
+                if operator not in ("/", "//", "%"):
+                    meanings.add(operators.meaning_of(self.scope, operator, found, right))
+                found, operator = self._combine(found, operator, right), ""
+        if languages.ENTRYWISE in meanings and len(meanings - {None}) > 1:
+            raise ValueError("two kinds of product stand together; show their order with brackets")
         return found
 
     def _combine(self, left: Any, operator: str, right: Any) -> Any:
@@ -224,45 +251,39 @@ class Evaluator:
             if not isinstance(right, SCALAR) or (operator == "//" and not isinstance(left, int)):
                 raise NotRun(self.line, "only a division by a number is read")
             right = entries.power(right, -1)
-        return self._times(left, right)
+        spaced = not operator and self._in_list and isinstance(left, operators.MATRIX)
+        if spaced and isinstance(right, operators.MATRIX):
+            raise NotRun(self.line, "matrices side by side may be a product or a row of blocks")
+        return operators.times(self.scope, left, operator, right, self.line)
 
-    def _times(self, left: Any, right: Any) -> Any:
-        factor, other = (left, right) if isinstance(left, SCALAR) else (right, left)
-        if not isinstance(factor, SCALAR):
-            raise NotRun(self.line, "matrices are not multiplied, since systems differ on how")
-        if isinstance(other, SCALAR):
-            return other if factor == 1 else entries.product(factor, other)
-        if isinstance(other, list):
-            return [self._times(factor, as_matrix(each, self.line)) for each in other]
-        if isinstance(other, Block) and len(other.rows) == 1 < len(other.entries):
-            row = [entries.product(factor, entry) for entry in other.entries]
-            return other._replace(rows=[row])
-        return values.scaled(self.contents, factor, as_matrix(other, self.line))
+    def _power(self, base: Any, operator: str, raised: Any) -> Any:
+        factor: Any = 1
+        if kind(base) == "call" and self._is_product(*base.children):  # a(a + 1)^2
+            factor, base = self.value(base.children[0]), base.children[1]
+        mark = raised.children[0]
+        if mark in ("T", "t", "top") and not isinstance(self.scope.names.get(mark), int):
+            found = self._transposed(base)
+        else:
+            found = operators.raised(
+                self.scope, self.value(base), operator, self.value(raised), self.line
+            )
+        return found if factor == 1 else self._combine(factor, "", found)
 
-    def _power(self, base: Any, _: str, raised: Any) -> Any:
-        if raised.children[-1] in ("T", "t", "top"):
-            return self._transposed(base)
-        factor: Entry = 1
-        if kind(base) == "call" and not self._function(base.children[0]):
-            head, base = self.value(base.children[0]), base.children[1]  # a(a + 1)^2
-            if not isinstance(head, SCALAR):
-                return self._raised(self._called(head, base), self.value(raised))
-            factor = head
-        found = self._raised(self.value(base), self.value(raised))
-        return found if factor == 1 else self._times(factor, found)
+    def _is_product(self, head: Any, argument: Any) -> bool:
+        """Whether what looks like a call is two factors side by side."""
+        if kind(head) == "member" or self._function(head) or self._question(head):
+            return False
+        is_index = len(argument.children) != 1 or kind(argument) == "brackets"
+        if kind(head) != "NAME":
+            return not is_index and kind(head) != "call"
+        value = self.value(head)
+        return isinstance(value, SCALAR) or (isinstance(value, RawMatrix) and not is_index)
 
-    def _raised(self, base: Any, exponent: Any) -> Any:
-        if isinstance(exponent, Ring):  # Macaulay2's A ** kk
-            return into(self.scope, exponent, as_matrix(base, self.line), self.line)
-        if not isinstance(exponent, int) or not isinstance(base, (*SCALAR, Ring)):
-            raise NotRun(self.line, "only whole powers of numbers and field elements are read")
-        if isinstance(base, Ring):
-            return base._replace(size=exponent)
-        known = isinstance(base, Element) and not base.symbols
-        return ONE if known and not exponent else entries.power(base, exponent)
-
-    def _transposed(self, operand: Any, _: str = "") -> Any:
-        return self._apply("transpose", [self.value(operand)])
+    def _transposed(self, operand: Any, mark: str = "") -> Any:
+        value = self.value(operand)
+        if mark == "'" and isinstance(value, operators.MATRIX) and values.may_be_complex(value):
+            raise NotRun(self.line, "' also conjugates complex entries; write transpose(A)")
+        return self._apply("transpose", [value])
 
     def _member(self, owner: Any, member: str) -> Any:
         if member in (".T", ".mT"):
@@ -271,18 +292,49 @@ class Evaluator:
             return self._apply("gen", [Ring() if owner == "$" else self.value(owner)])
         raise NotRun(self.line, f"{member:.40} is not read")
 
-    def _function(self, tree: Any) -> str | None:
-        """Return the name of the function that a tree names, with any module in front of it."""
-        if kind(tree) == "NAME":
-            shadowed = tree in self.scope.names and not isinstance(self.scope.names[tree], SCALAR)
-            return str(tree) if tree in FUNCTIONS and not shadowed else None
-        if kind(tree) == "member" and tree.children[1][1:] in FUNCTIONS:
+    def _path(self, tree: Any) -> str | None:
+        """Return a name with any modules in front of it, unless the file has given it a value."""
+        if kind(tree) == "member":
             owner = tree.children[0]
-            if kind(owner) == "NAME" and owner not in self.scope.names:
-                return "".join(tree.children)
+            unbound = kind(owner) != "NAME" or owner not in self.scope.names
+            return f"{path}{tree.children[1]}" if unbound and (path := self._path(owner)) else None
+        if kind(tree) == "NAME" and isinstance(self.scope.names.get(tree, 0), SCALAR):
+            return str(tree)
         return None
 
+    def _function(self, tree: Any) -> str | None:
+        """Return the name of the function that a tree names, with any module in front of it."""
+        path = self._path(tree) or ""
+        return path if path.rpartition(".")[2] in FUNCTIONS or JORDAN.fullmatch(path) else None
+
+    def _question(self, tree: Any) -> str | None:
+        name = tree.children[1][1:] if kind(tree) == "member" else self._path(tree) or ""
+        return name if QUESTIONS.fullmatch(name) or FORMS.fullmatch(name) else None
+
+    def _answer(self, head: Any, argument: Any) -> Answer:
+        """Take a call as a question, and keep the matrices in it that are not made of others."""
+        name = head.children[1][1:] if kind(head) == "member" else str(head)
+        trees = [argument] if kind(argument) == "brackets" else [*argument.children]
+        parts: list[RawMatrix] = []
+        for tree in [*head.children[:1], *trees] if kind(head) == "member" else trees:
+            try:
+                value = self.value(tree)
+            except ValueError:
+                if holds_brackets(tree) and not self._names_a_matrix(tree):
+                    raise
+                continue
+            for each in value if isinstance(value, list) else [value]:
+                if isinstance(each, RawMatrix | Holder) or len(getattr(each, "rows", ())) > 1:
+                    parts += values.matrices_in(each, self.line)
+        own = [each for each in parts if not any(part.name for part in ancestors([each]))]
+        return Answer(own, name, FORMS.fullmatch(name) is not None)
+
+    def _names_a_matrix(self, tree: Any) -> bool:
+        return any(isinstance(self.scope.names.get(name), RawMatrix) for name in tokens(tree))
+
     def _call(self, head: Any, argument: Any) -> Any:
+        if self._question(head):
+            return self._answer(head, argument)
         name, first = self._function(head), []
         if name is None and kind(head) == "member":  # a method
             name, first = str(head.children[1]), [self.value(head.children[0])]
@@ -292,8 +344,12 @@ class Evaluator:
             return self._called(self.value(head), argument)
         if kind(argument) == "brackets":  # matrix{{1, 2}, {3, 4}}, E[1, 3] and eye[4]
             value = self.value(argument)
-            spread = isinstance(value, Block) and name in ("E", "e", "IdentityMatrix")
-            return self._apply(name, value.entries if spread else [value])
+            if name in functions.SPREAD:
+                given = value.entries if isinstance(value, Block) else value
+                return self._apply(name, given if isinstance(given, list) else [value])
+            # Mathematica's own brackets hold the argument.
+            is_wrapped = name[0].isupper() and isinstance(value, list) and len(value) == 1
+            return self._apply(name, value if is_wrapped else [value])
         arguments, keywords = self._arguments(argument.children)
         return self._apply(name, [*first, *arguments], keywords)
 
@@ -306,13 +362,21 @@ class Evaluator:
             key, _, value = tree.children
             if key in functions.KEYWORDS and not (key == "order" and kind(value) == "NAME"):
                 keywords[str(key)] = self.value(value)
+            elif key == "dtype" and value not in ("object", "float"):
+                keywords["dtype"] = None
             elif key not in functions.IDLE_KEYWORDS and key != "order":
                 raise NotRun(self.line, "a keyword argument here is not known")
         return arguments, keywords
 
     def _apply(self, name: str, arguments: list[Any], keywords: Any = None) -> Any:
+        if block := JORDAN.fullmatch(name):
+            size = names.subscript(self.scope, block[1])
+            name, arguments = "jordan_block", [*arguments, size]
         if (function := FUNCTIONS.get(name.rpartition(".")[2])) is None:
             raise NotRun(self.line, f"{name:.40} is not read")
+        for key in functions.OWN_KEYWORDS.keys() & (keywords or {}):
+            if function not in functions.OWN_KEYWORDS[key]:
+                raise NotRun(self.line, f"{name:.40} is not read with {key}=")
         if function is not FUNCTIONS["print"] and any(isinstance(x, Unprinted) for x in arguments):
             raise NotRun(self.line, "it uses a value that is not known")
         return function(Call(self.scope, name, arguments, keywords or {}, self.line))
@@ -320,9 +384,14 @@ class Evaluator:
     def _called(self, head: Any, argument: Any) -> Any:
         if isinstance(head, Ring):
             return self._in_ring(head, argument)
-        if not isinstance(head, SCALAR):
-            raise NotRun(self.line, "an index or a product of matrices is not read")
-        return self._times(head, self.value(argument))
+        value = self.value(argument)
+        if isinstance(head, SCALAR):
+            return operators.scaled(self.scope, head, value, self.line)
+        if isinstance(value, RawMatrix) and kind(argument) == "group":  # A(B + I)
+            return self._combine(head, "", value)
+        if isinstance(head, RawMatrix) and head.sized and operators.is_flat(value):
+            return indexing.entry(self.scope, head, value)
+        raise NotRun(self.line, "only an entry of a matrix is read by its indices")
 
     def _in_ring(self, ring: Ring, tree: Any) -> Any:
         """Read ``F(3)``, ``F![1, 2, 3, 4]``, ``F[1 2; 3 4]`` and the polynomial ring ``F[x]``."""
@@ -337,7 +406,7 @@ class Evaluator:
         if isinstance(value, SCALAR):
             if ring.codes and ring.generator:
                 raise NotRun(self.line, "write galois's integer alone")
-            return self._times(self._apply("One", [ring]), value)
+            return operators.scaled(self.scope, self._apply("One", [ring]), value, self.line)
         # Only galois calls a field on a whole array.
         coding = ring._replace(codes=True) if kind(tree) == "group" else ring
         return self._apply("matrix", [coding, value])

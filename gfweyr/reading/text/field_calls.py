@@ -4,11 +4,11 @@ from typing import Any
 
 from gfweyr.fields.spec import RATIONALS, FieldSpec, field_of_order, parse_polynomial
 from gfweyr.reading import entries
-from gfweyr.reading.contents import RawMatrix
+from gfweyr.reading.contents import RawMatrix, Units
 from gfweyr.reading.entries import ONE, Element
 from gfweyr.reading.text import values
 from gfweyr.reading.text.calls import Call, sizes_in
-from gfweyr.reading.text.matrix_calls import array, identity
+from gfweyr.reading.text.matrix_calls import array, filled, identity, matrix_space
 from gfweyr.reading.text.syntax import NotRun
 from gfweyr.reading.text.values import SCALAR, Block, Ring
 
@@ -41,6 +41,21 @@ def one(call: Call) -> Any:
         return 1 if ring.field else ONE
     call.scope.state(ring.field, call.line, subfield=True)
     return ONE
+
+
+def zero(call: Call) -> Any:
+    if not call.ring or call.of_kind(int):
+        return filled(0)(call)
+    (ring,) = call.exactly(Ring)
+    return call.units(Units({}), ring.size) if ring.size else entries.product(0, one(call))
+
+
+def linear_group(call: Call) -> Any:
+    """``GL(2, 7)`` gives the size, and then the order of the field."""
+    match call.arguments:
+        case [int(size), int(order)]:
+            return Ring(call.scope.define(field_of_order(order), call.line), size)
+    return matrix_space(call)
 
 
 def generator(call: Call) -> Element:

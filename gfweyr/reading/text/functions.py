@@ -1,10 +1,11 @@
 """The names under which each system knows the functions and constants that are read."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from gfweyr.fields.spec import RATIONALS
-from gfweyr.reading.text import field_calls, matrix_calls
+from gfweyr.reading.text import building_calls, field_calls, matrix_calls
 from gfweyr.reading.text.calls import Call
 from gfweyr.reading.text.values import Ring
 
@@ -14,11 +15,13 @@ _NAMES: dict[Callable[[Call], Any], str] = {
         mutableMatrix map sub substitute promote change_ring ChangeRing change_base_ring""",
     matrix_calls.array: """
         array asarray sym double sparse full int int8 int16 int32 int64 uint8 uint16 uint32
-        uint64 Integer S mpz integer numeric as.matrix""",
+        uint64 Integer S mpz integer numeric as.matrix
+        as_explicit toarray todense""",
     matrix_calls.identity: """
-        eye speye identity identity_matrix IdentityMat IdentityMatrix matid ident id_ I unitmat
+        eye speye Identity
+        identity identity_matrix IdentityMat IdentityMatrix matid ident id_ I unitmat
         freemodule""",
-    matrix_calls.filled(0): "zeros zero_matrix NullMat ZeroMatrix zeromatrix",
+    matrix_calls.filled(0): "zeros Zeros zero_matrix NullMat ZeroMatrix zeromatrix",
     matrix_calls.filled(1): "ones ones_matrix",
     matrix_calls.scalar_matrix: "ScalarMatrix scalar_matrix diagmatrix",
     matrix_calls.diagonal: """
@@ -31,6 +34,9 @@ _NAMES: dict[Callable[[Call], Any], str] = {
     field_calls.residue: "Mod mod ZmodpZObj ZmodnZObj",
     field_calls.fraction: "Fraction Rational",
     field_calls.conway_root: "Z",
+    field_calls.zero: "Zero zero",
+    field_calls.linear_group: "GL SL",
+    matrix_calls.constant_array: "ConstantArray",
     field_calls.one: "One one",
     field_calls.generator: "gen PrimitiveElement PrimitiveRoot polygen Indeterminate",
     field_calls.finite_field: """
@@ -42,7 +48,7 @@ _NAMES: dict[Callable[[Call], Any], str] = {
     field_calls.polynomials: "PolynomialRing polynomial_ring",
     matrix_calls.matrix_space: """
         MatrixSpace MatrixAlgebra MatrixRing KMatrixSpace RMatrixSpace matrix_space matrix_ring
-        MatrixGroup GL""",
+        MatrixGroup""",
     field_calls.singular_ring: "singular_ring",
     field_calls.singular_minpoly: "singular_minpoly",
     matrix_calls.singular_matrix: "singular_matrix",
@@ -51,20 +57,67 @@ _NAMES: dict[Callable[[Call], Any], str] = {
         MatrixForm toString toExternalString entries grind dput mat2str str repr tolist""",
     matrix_calls.made_of: """
         Algebra AlgebraWithOne Group GroupWithGenerators Semigroup Monoid GModuleByMats RModule
-        matrix_algebra list List tuple Dimension dim Rank rank RankMat matrank matrix_rank det
-        size Size length Length len nrows ncols numel isequal""",
+        matrix_algebra list List tuple""",
+    matrix_calls.copy: """
+        copy deepcopy Copy ShallowCopy StructuralCopy MutableCopyMat MutableCopyMatrix
+        copymatrix as_mutable""",
+    matrix_calls.zero_lists: "zero_lists",
+    matrix_calls.jordan_block: "jordan_block jordan_cell",
+    building_calls.blocks: "block bmat block_matrix BlockMatrix ArrayFlatten matconcat",
+    building_calls.joined(side_by_side=True): "hstack horzcat hcat row_join augment HorizontalJoin",
+    building_calls.joined(side_by_side=False): "vstack vertcat vcat col_join VerticalJoin",
+    building_calls.direct_sum: """
+        blkdiag blockdiag block_diag block_diagonal_matrix BlockDiagMatrix BlockDiagonalMatrix
+        block_sum DirectSumMat DiagonalJoin directSum dsum bdiag""",
+    building_calls.copies: "direct_copies",
+    building_calls.kronecker: """
+        kron kronecker kronecker_product KroneckerProduct TensorProduct tensor_product tensor""",
+    building_calls.product: "dot matmul multi_dot mtimes Dot MatrixMatrixMultiply",
+    building_calls.power: "matrix_power MatrixPower mpower pow",
+    building_calls.inverse: "inv inverse Inverse MatrixInverse invert solve",
 }
 FUNCTIONS = {name: function for function, names in _NAMES.items() for name in names.split()}
 
+QUESTIONS = re.compile(
+    r"""[Dd]im(?:ension)?|Rank(?:Mat)?|(?:mat|matrix_|Matrix)?[rR]ank|nullity|(?:mat)?[dD]et
+    |[Dd]eterminant(?:Mat)?|[Tt]r(?:ace)?(?:Mat)?|[Ss]ize|[Ll]en(?:gth)?|nrows|ncols|numel|shape
+    |(?:char|min)_?poly|poly|(?:[Cc]haracteristic|[Mm]inimal)_?[Pp]olynomial|fcp|[Ff]actor(?:s|ization)?
+    |[Rr]oots|[Ee]ig(?:en)?(?:val(?:ue)?s|vect(?:or)?s|spaces|system)?(?:_left|_right)?|mateigen
+    |null(?:_?space)?|Null[Ss]pace(?:Mat)?|(?:left_|right_)?[Kk]er(?:nel)?|matker|Order|norm
+    |multiplicative_order|[Ee]lementary_?[Dd]ivisors(?:Mat)?|[Ii]nvariant_?[Ff]actors
+    |is_?\w+|Is[A-Z]\w*|[A-Z]\w+Q|allclose|array_equal|equals|all|any|assert\w*|commute\w*
+    |f?printf|latex|save\w*|imshow|matshow|spy|algebra_dimension|weyr_structures?""",
+    re.VERBOSE,
+)
+"""Functions that change nothing, and whose value is no square matrix."""
+
+FORMS = re.compile(
+    r"""(?:[Jj]ordan|[Ff]robenius|[Rr]ational(?:Canonical)?|[Ss]mith|[Ee]chelon|weyr)
+    _?(?:[Nn]ormal_?)?(?:[Ff]orm|Decomposition)(?:Transform)?|jordan|matfrobenius|rref|RowReduce
+    |diagonali[sz]e|diagonalization|eigenmatrix_(?:left|right)""",
+    re.VERBOSE,
+)
+"""Functions that change nothing, and answer a question about a matrix with other matrices."""
+
 KEYWORDS = {
-    *("nrow", "ncol", "nrows", "ncols", "byrow", "dim", "k", "ring"),
+    *("nrow", "ncol", "nrows", "ncols", "byrow", "dim", "k", "ring", "size", "eigenvalue"),
     *("order", "modulus", "irreducible_poly"),
 }
 """The keyword arguments that are read. Any that is neither here nor below is refused."""
 
+OWN_KEYWORDS = {
+    "k": (matrix_calls.diagonal, matrix_calls.identity),
+    "size": (matrix_calls.jordan_block,),
+    "eigenvalue": (matrix_calls.jordan_block,),
+}
+"""Those that would change the value of any other function in a way that is not read."""
+
+SPREAD = ("E", "e", "IdentityMatrix", "KroneckerProduct", "MatrixPower", "Dot", "ConstantArray")
+"""Functions whose several arguments may stand in square brackets."""
+
 IDLE_KEYWORDS = {
     *("dtype", "sparse", "immutable", "datatype", "storage", "shape", "dimnames", "name", "names"),
-    *("repr", "compile", "impl", "verify", "Variable", "use_unicode", "num_columns"),
+    *("repr", "compile", "impl", "verify", "Variable", "use_unicode", "num_columns", "subdivide"),
 }
 
 CONSTANTS: dict[str, Any] = {

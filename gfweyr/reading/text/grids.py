@@ -10,6 +10,7 @@ from gfweyr.reading.contents import RawMatrix, ReadError, check_rectangular
 from gfweyr.reading.entries import Element
 from gfweyr.reading.text.dialects import GENERATOR, SCALAR_CALL, UNIT
 from gfweyr.reading.text.evaluator import Evaluator
+from gfweyr.reading.text.languages import IMAGINARY
 from gfweyr.reading.text.syntax import integers, split_cells
 from gfweyr.reading.text.values import SCALAR
 
@@ -86,7 +87,7 @@ def is_header(cells: list[Any]) -> bool:
 def bare_row(text: str, line: int) -> Row | None:
     """Return a row that has no brackets. In doubt it is a row, so that a slip in it is refused."""
     if not re.fullmatch(r"[-+0-9 \t,;]*", text) and (
-        re.search(r"[=\[\]]|\{(?!\|)|<-|:.*\(", text) or UNIT.search(text)
+        re.search(r"[=\[\]\u2295\u2297]|\{(?!\|)|<-|:.*\(|^ *\([^()]*;", text) or UNIT.search(text)
     ):
         return None
     cells, separator = _cells(text)
@@ -138,6 +139,10 @@ class Grid:
     def __bool__(self) -> bool:
         return bool(self._chunks[0])
 
+    @property
+    def is_wide(self) -> bool:
+        return bool(self._chunks[0]) and len(self._chunks[0][0].cells) > 1
+
     def add(self, row: Row) -> None:
         self.last = row
         if any(cell != "" for cell in row.cells):
@@ -180,6 +185,8 @@ class Grid:
     def _values(self, row: Row) -> list[Any]:
         if str not in map(type, row.cells):
             return row.cells
+        if any("I" in cell for cell in row.cells if isinstance(cell, str)):
+            row = self._with_imaginary(row)
         texts = [cell for cell in dict.fromkeys(row.cells) if isinstance(cell, str)]
         for cell in texts:
             if not cell:
@@ -197,6 +204,13 @@ class Grid:
             if not isinstance(value, SCALAR) or (sum_or_date and not _is_entry(cell)):
                 raise ReadError(row.line, f"{cell!r:.40} is not a number or a field element")
         return self._evaluator.cells(row.cells, row.line)
+
+    def _with_imaginary(self, row: Row) -> Row:
+        """A printed grid has no blocks, so I in it is what Sage and sympy mean by it."""
+        cells = [re.sub(r"\bI\b", "im", x) if isinstance(x, str) else x for x in row.cells]
+        if cells != row.cells and not self._evaluator.scope.authors.agree("I", IMAGINARY):
+            self._evaluator.contents.warn(row.line, "I is taken for the imaginary unit")
+        return row._replace(cells=cells)
 
     def _unlabelled(self, rows: list[Row]) -> Iterator[list[Row]]:
         """Drop the column headers and row labels that pandas, R and spreadsheets add."""
@@ -232,8 +246,17 @@ class Grid:
             short = len(top) == width - 1 and _counts(top) is not None
             return (corner or short) and _are_labels([row.cells[0] for row in block[1:]])
 
+        def is_framed(block: list[Row]) -> bool:
+            return _is_count(block[0].cells[1:]) and _is_count([row.cells[0] for row in block[1:]])
+
         if blocks(width) and all(map(is_labelled, blocks(width))):
             return "labelled"
+        if width > 3 and len(blocks(width)) > 1 and all(map(is_framed, blocks(width))):
+            raise ReadError(
+                rows[0].line,
+                f"these rows may be matrices of size {width - 1}, each with a row and a column of "
+                f"labels (--layout labelled), or plain of size {width} (--layout plain)",
+            )
         labels = {
             "header": [block[0].cells for block in blocks(width + 1) if width > 1],
             "index": [[row.cells[0] for row in block] for block in blocks(width - 1)],
@@ -249,10 +272,16 @@ class Grid:
             size, what = width - (layout == "index"), "row" if layout == "header" else "column"
             if worded and plain and any(_NAMED_ENTRIES.fullmatch(x) for x in found[0]):
                 return None
+            # Rows of 0 and 1 in small matrices count by mere chance.
+            by_chance = plain and size == 2 and rows[0].separator == " " and _counts(found[0]) == 0
             if worded or (pandas and not plain):
-                self._evaluator.contents.notes.append(f"the first {what} of each holds labels")
+                self._evaluator.contents.warn(
+                    rows[0].line, f"the first {what} of each holds labels"
+                )
                 return layout
-            if pandas or not plain:
+            if by_chance:
+                self._evaluator.contents.warn(rows[0].line, f"no {what} 0 1 is taken for labels")
+            else:
                 other = f"{len(rows) // width} plain of size {width} (--layout plain)"
                 raise ReadError(
                     rows[0].line,

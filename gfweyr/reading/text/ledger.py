@@ -1,67 +1,64 @@
 """Keeping account of statements, so that every matrix is counted once and none is lost."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from gfweyr.reading import entries
-from gfweyr.reading.contents import Contents, Place, RawMatrix, ReadError, Stated, blaming
+from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, ancestors, blaming
 from gfweyr.reading.entries import Element
-from gfweyr.reading.text import dialects, values
+from gfweyr.reading.text import dialects, unread, values
+from gfweyr.reading.text.building_calls import is_grid, of_blocks
+from gfweyr.reading.text.changes import Changes
 from gfweyr.reading.text.evaluator import Evaluator
+from gfweyr.reading.text.languages import Authors
 from gfweyr.reading.text.prose import Prose
 from gfweyr.reading.text.records import state_member
+from gfweyr.reading.text.register import Register
+from gfweyr.reading.text.rewriting import rewritten
 from gfweyr.reading.text.syntax import NotRun, kind, parse
-from gfweyr.reading.text.values import SCALAR, Block, Ring, Unprinted
-
-_LONG_BLOCK = re.compile(r"([\[{])([^\[\]{}=:]{100,}+)(?=[\]}])")
-_REWRITES = [(re.compile(pattern), new) for pattern, new in dialects.REWRITES]
-_TARGETS = re.compile(
-    r"\s*(?:(?:matrix|intmat|ring|def) +)?([^\W\d][\w.<>, ]*?)\s*(?::=|<-|=(?!=)|: )"
-)
-_METHOD = re.compile(r"\s*(\w+)\.\w+\(")
+from gfweyr.reading.text.unread import quoted
+from gfweyr.reading.text.values import SCALAR, Answer, Block, Ring, Unprinted
 
 
 class Ledger:
     """Evaluates statements, and enters the matrices that they make."""
 
-    def __init__(self, contents: Contents) -> None:
-        self.contents, self.evaluator, self.prose = contents, Evaluator(contents), Prose(contents)
-        self._entered: dict[RawMatrix, int] = {}
+    def __init__(
+        self, contents: Contents, authors: Authors | None = None, control: int | None = None
+    ) -> None:
+        """``control`` is the line of the file's first loop or branch."""
+        self.contents, self.prose = contents, Prose(contents)
+        self.evaluator, self._register = Evaluator(contents, authors), Register(contents.matrices)
+        self._scope = self.evaluator.scope
+        self._changes = Changes(self.evaluator, self._register, control)
         self._owed: dict[str, ReadError] = {}  # refusals that a later use or printing would lift
         self._unprinted: dict[str, ReadError] = {}
+        self._forms: dict[str, tuple[int, str]] = {}  # names whose value answers a question
         self._numbers: list[RawMatrix] = []  # of size 1, which beside larger ones are no matrices
+        self._computed: set[str] = set()  # names whose value the program's own would overrule
+        self.silent: ReadError | None = None  # a refusal, unless the last command prints something
         self.answering = False  # whether what comes next is known to be a program's output
         self.subject = ""  # the name of what the last command printed
         self.typed: list[RawMatrix] = []  # what it may have echoed
-
-    def enter(self, matrix: RawMatrix, name: str = "", start: Place | None = None) -> None:
-        """Count a matrix, unless it is only an entered one in another ring."""
-        if matrix in self._entered:
-            return
-        source: Any = matrix.source
-        while source is not None and source not in self._entered:
-            source = source.source
-        found = self.contents.matrices
-        if source is None:
-            matrix.name, matrix.start = name or matrix.name, start
-            self._entered[matrix] = len(found)
-            found.append(matrix)
-        else:
-            at = self._entered[matrix] = self._entered[source]
-            matrix.name, matrix.start = name or found[at].name, found[at].start
-            found[at] = matrix
+        self.asked: dict[str, Answer] = {}  # its answers by name, if they hold nothing to read
 
     def printed(self, matrices: list[RawMatrix], name: str = "") -> None:
         """Enter matrices that stand as output, under a label or after a command."""
         name = name or self.subject
+        if matrices and (form := self._forms.pop(name, None)):
+            self.contents.warn(matrices[0].place, f"the answer to {form[1]} is read as a matrix")
+        if name in self._computed and len(matrices) == 1:
+            self._register.revise(self._scope.names[name], matrices[0])
         for matrix in matrices:
             matrix.echoes = self.typed if not name or name == self.subject else ()
-            self.enter(matrix, name if len(matrices) == 1 else "", matrix.start)
-        if len(matrices) == 1 and matrices[0].sized and len(matrices[0].rows) == 1:
+            self._register.enter(matrix, name if len(matrices) == 1 else "", matrix.start)
+        if len(matrices) == 1 and matrices[0].sized and matrices[0].shape == (1, 1):
             self._numbers += matrices if name or self.answering else []
             self.evaluator.bind(name, matrices[0].rows[0][0])
-        else:
+        elif name not in self._computed:
+            before = self._scope.names.get(name)
+            if len(matrices) == 1 and isinstance(before, RawMatrix) and name:
+                matrices[0].parts, matrices[0].view_of = before.parts, before.view_of
             self.evaluator.bind(name, matrices[0] if len(matrices) == 1 else matrices)
         self.answered(name)
 
@@ -72,62 +69,83 @@ class Ledger:
 
     def prompt(self) -> None:
         """Begin a new command."""
-        if error := self._unprinted.get(""):
+        if error := self._unprinted.get("") or self.silent:
             raise error
+        self._forms.pop("", None)
         self.subject, self.typed, self.answering = "", [], True
 
     def run(
         self, text: str, line: int, prompted: bool = False, name: str = "", strict: bool = False
     ) -> None:
         """Take one statement. ``name`` is its label, and ``strict`` says that it is no title."""
-        self.evaluator.blocks.clear()
-        code = self._lifted(text)
-        if "<-" in code:
+        self._scope.built, self.asked = False, {}
+        if "<-" in text:
             self.evaluator.bind("<-", None)
-        for pattern, new in _REWRITES:
-            code = pattern.sub(new, code)
-        code = self._lifted(code)
-        try:
-            if dialects.CHANGES_A_VALUE.search(code):
+        code = rewritten(self._scope, text, self.evaluator.blocks, line)
+        if unread.is_remark(self._scope, code):
+            self.prose.title(text, line)
+            return
+        if dialects.CHANGES_A_VALUE.search(code):
+            try:
+                if (code := self._changes.make(code, line) or "") == "":
+                    return
+            except ReadError as error:
                 raise ReadError(
-                    line, f"{_quoted(text)} is code, which is not run; give the entries"
-                )
+                    line, f"{quoted(text)} is code that is not run: {error.message}"
+                ) from None
+            strict, prompted = True, False
+        items: list[Any] = []
+        try:
             items = parse(code, line).children
             found = [*self._assignments(items, line)]
-        except NotRun as error:
-            self._not_run(text, code, line, prompted, strict or bool(name), error)
+        except ReadError as error:
+            if not isinstance(error, NotRun) and not (prompted and self._scope.built):
+                raise
+            if prompted or strict or name or not self._unwrap(items, line):
+                self._not_run(text, code, line, prompted, strict or bool(name), error)
             return
         for target, value in found:
-            if (
-                not target
-                and not prompted
-                and isinstance(value, RawMatrix | Block)
-                and len(found) == 1
-            ):
-                matrix = values.as_matrix(value, line)
-                if matrix not in self._entered and matrix.source not in self._entered:
-                    matrix.start = line
-                    self.printed([matrix], name)
-                    continue
-            if target or name:
+            if isinstance(value, Answer):
+                self._question(target, value, text, line, prompted)
+            elif target or name:
                 self._assign(target or name, value, line, quietly=not target)
+                if prompted and self._scope.built and isinstance(value, RawMatrix):
+                    self._computed.add(target or name)
             else:
-                self._unassigned(value, line, prompted)
+                self._unassigned(value, line, prompted, alone=len(found) == 1)
         if prompted:
-            self.typed = [m for _, value in found for m in self._square(value, line)]
+            shown = [value for _, value in found if not isinstance(value, Answer)]
+            self.typed = [m for value in shown for m in self._echoed(value, line)]
             target, value = found[-1]
             self.subject = target or getattr(value, "name", "")
 
-    def _lifted(self, code: str) -> str:
-        """Put long brackets aside, so that nothing but their own reader walks through them."""
+    def _unwrap(self, items: list[Any], line: int) -> bool:
+        """Enter the matrices that are written out inside an unknown call, if there are any."""
+        if len(items) != 1 or not unread.wraps_matrices(self._scope, items[0]):
+            return False
+        try:
+            answer = self.evaluator.evaluate(items[0], line, as_question=True)
+        except ReadError:
+            return False
+        if answer.parts:
+            self.contents.warn(line, f"{answer.question} is not run; the matrix inside it is read")
+            self._unassigned(answer, line, prompted=True)
+        return bool(answer.parts)
 
-        def lift(match: re.Match[str]) -> str:
-            if match[2].startswith("\0"):
-                return match[0]
-            self.evaluator.blocks.append(match[2])
-            return f"{match[1]}\0{len(self.evaluator.blocks) - 1}" + "\n" * match[2].count("\n")
-
-        return _LONG_BLOCK.sub(lift, code)
+    def _question(self, name: str, answer: Answer, text: str, line: int, prompted: bool) -> None:
+        """Enter the matrices that a question writes out. Its answer is not needed."""
+        is_new = any(each not in self._register for each in answer.parts)
+        self._unassigned(answer, line, prompted=True)
+        if not is_new:
+            self.prose.title(text, line)
+        if isinstance(self._scope.names.get(name), RawMatrix):
+            raise ReadError(line, f"{name} is given two values")
+        if answer.is_matrix and (name or prompted):
+            self._forms[name] = line, answer.question
+        if prompted and (is_new or not answer.is_matrix):
+            self.asked[name] = answer
+        if name:
+            self.evaluator.bind(name, Unprinted(name) if answer.is_matrix else answer)
 
     def _assignments(self, items: list[Any], line: int) -> Iterator[tuple[str, Any]]:
         """Yield the value of each item, with the name that it is given or else ""."""
@@ -143,27 +161,21 @@ class Ledger:
             if kind(item) == "assignment":
                 target, item = _target(item.children[0], line), item.children[2]
             value = self.evaluator.evaluate(item, line)
-            if target and len(items) > 1:  # A = E12, B = 2A
+            if target and len(items) > 1 and target not in self._scope.names:  # A = E12, B = 2A
                 self.evaluator.bind(target, value)
             yield target, value
 
     def _assign(self, name: str, value: Any, line: int, quietly: bool = False) -> None:
-        if name in self._owed and name not in self.evaluator.used:
+        if name in self._owed and name not in self._scope.used:
             raise self._owed[name]
-        self.evaluator.used.discard(name)
+        self._scope.used.discard(name)
         self._owed.pop(name, None)
         if quietly:
             self.answered(name)
-        if isinstance(value, Block) and (len(value.rows) > 1 or len(value.entries) == 1):
-            try:
-                value = values.as_matrix(value, line)
-            except ReadError:
-                if value.semicolons:
-                    raise
+        self._computed.discard(name)
+        value = self._as_assigned(value, line)
         if isinstance(value, RawMatrix):
-            if value in self._entered and value.name != name:
-                value = RawMatrix(value.rows, [line], "", None, value.counted, value.largest)
-            self.enter(value, name, line)
+            value = self._named(name, value, line)
         elif isinstance(value, Block):
             try:
                 values.as_matrix(value, line)
@@ -175,110 +187,137 @@ class Ledger:
             self._unassigned(value, line, prompted=True)
         self.evaluator.bind(name, value)
 
+    def _as_assigned(self, value: Any, line: int) -> Any:
+        """Return brackets as a matrix, where they can be nothing else."""
+        if is_grid(value):
+            if any(isinstance(x, SCALAR) for band in value for x in getattr(band, "entries", band)):
+                return of_blocks(self._scope, value, line)
+            self.contents.warn(line, "a list of lists of matrices is not taken for a block matrix")
+        if isinstance(value, Block) and value.semicolons:
+            return values.as_rectangle(value, line)
+        if isinstance(value, Block) and {*map(len, value.rows)} == {len(value.rows)}:
+            return values.as_matrix(value, line)
+        return value
+
+    def _named(self, name: str, matrix: RawMatrix, line: int) -> RawMatrix:
+        """Enter a matrix under a name. One that is built from the name's old value replaces it."""
+        old, source = self._scope.names.get(name), self._register.source_of(matrix)
+        if isinstance(old, RawMatrix) and source is None and old in ancestors([matrix]) - {matrix}:
+            with blaming(line):
+                self._changes.replace(old, matrix)
+            self._changes.named(name)
+            old.is_list = False
+            return old
+        if matrix in self._register and matrix.name != name:
+            self._changes.named(name, matrix.name)
+            original, matrix = matrix, values.copied(matrix, line)
+            matrix.view_of = original.view_of
+        elif old is not matrix:
+            self._changes.named(name)
+        self._register.enter(matrix, name, line)
+        return matrix
+
     def _scalar(self, name: str, value: Any, line: int) -> None:
         with blaming(line):
-            if state_member(self.evaluator.scope, name, value, line):
+            if state_member(self._scope, name, value, line):
                 return
         if isinstance(value, str):
             self.prose.title(value, line)
             if dialects.MAY_HOLD_MATRIX.search(value):
                 raise ReadError(line, f"the text in {name} may hold a matrix, and is not read")
         elif isinstance(value, Element):
-            undefined = any(each not in self.evaluator.scope.names for each in value.symbols)
+            undefined = any(each not in self._scope.names for each in value.symbols)
             if dialects.MATRIX_NAME.fullmatch(name) or (undefined and value.symbols != {name}):
                 self._owed[name] = ReadError(line, f"{name} is given no matrix, and is not used")
         else:
             self._numbers.append(RawMatrix([[value]], [line]))
-            self.enter(self._numbers[-1], name, line)
+            self._register.enter(self._numbers[-1], name, line)
             self.contents.scalars.append((name, value))
             if name in ("n", "N", "size") and isinstance(value, int):
                 self.contents.sizes.setdefault(value, line)
 
-    def _unassigned(self, value: Any, line: int, prompted: bool) -> None:
+    def _is_question(self, matrix: RawMatrix) -> bool:
+        """Whether a matrix that gets no name is only worked out from others, as AB - BA is."""
+        return self._scope.built and any(
+            each.name and not each.is_block and (not each.sized or each.shape == matrix.shape)
+            for each in ancestors([matrix])
+            if each.sized == matrix.sized or not each.sized
+        )
+
+    def _unassigned(self, value: Any, line: int, prompted: bool, alone: bool = False) -> None:
         if isinstance(value, str):
             self.prose.title(value, line)
         if not prompted and isinstance(value, Ring):
             self.answered()
         found = [*values.matrices_in(value, line)]
-        fresh = [each for each in found if each not in self._entered]
-        if prompted or any(each.source in self._entered for each in fresh):
+        fresh = [each for each in found if each not in self._register]
+        if not isinstance(value, list):
+            fresh = [each for each in fresh if not self._is_question(each)]
+        if prompted or any(each.source in self._register for each in fresh):
             for matrix in fresh:
-                self.enter(matrix, start=line if len(found) == 1 else None)
+                self._register.enter(matrix, start=line if len(found) == 1 else None)
         elif fresh:
+            if alone and isinstance(value, RawMatrix | Block):
+                fresh[0].start = line
             self.printed(fresh)
 
-    def _square(self, value: Any, line: int) -> list[RawMatrix]:
+    def _echoed(self, value: Any, line: int) -> list[RawMatrix]:
         """Return the entered matrices that a command's value would print."""
-        if isinstance(value, Block):
+        if isinstance(value, Block) or is_grid(value):
             return self.contents.matrices[-1:]
-        found = self.contents.matrices
-        entered = self._entered
-        return [found[entered[m]] for m in values.matrices_in(value, line) if m in entered]
+        found = values.matrices_in(value, line)
+        return [self._register.latest(each) for each in found if each in self._register]
 
     def _not_run(
-        self, text: str, code: str, line: int, prompted: bool, strict: bool, error: NotRun
+        self, text: str, code: str, line: int, prompted: bool, strict: bool, error: ReadError
     ) -> None:
         """Refuse a statement that could not be worked out, unless it cannot hold a matrix."""
-        targets = _TARGETS.match(code)
-        method = _METHOD.match(code)
-        changes = method and isinstance(self.evaluator.scope.names.get(method[1]), RawMatrix)
-        assigns = targets and (prompted or ": " not in targets[0])
-        rest = code[targets.end() :] if targets else ""
-        if not prompted and re.fullmatch(r" *\d+(?:[ ,][\w ,=]*)?", rest):
-            assigns = None  # a title such as "n = 4, over the rationals"
-        suspect = dialects.MAY_HOLD_MATRIX.search(code) or (
-            prompted and re.match(r" *-?\d+[ ,;]+-?\d", code)
-        )
-        if not (
-            assigns
-            or changes
-            or suspect
-            or strict
-            or (dialects.CONTROL.match(code) and not prompted)
-        ):
-            self.prose.title(text, line)
-            return
-        if not prompted:
+        matters = strict or unread.matters(self._scope, code, prompted)
+        if not matters and (name := unread.may_change(self._scope, code)):
+            self.silent = ReadError(line, f"{quoted(text)} is not run, and may change {name}")
+            if not prompted:
+                raise self.silent
+        if matters and not prompted:
             if error.place == line and not error.message.startswith(("'", "this ")):
-                raise ReadError(line, f"cannot read {_quoted(text)}: {error.message}")
+                raise ReadError(line, f"cannot read {quoted(text)}: {error.message}")
             raise error
         self.prose.title(text, line)
-        message = f"{_quoted(text)} is code, which is not run, and its value is never printed"
-        self.subject = targets[1].strip() if targets else ""
-        self._unprinted[self.subject] = ReadError(line, f"{message} ({error.message})")
-        if self.subject:
-            self.evaluator.bind(self.subject, Unprinted(self.subject))
+        if matters:
+            message = f"{quoted(text)} is code, which is not run, and its value is never printed"
+            self.subject = unread.target_of(code)
+            self._unprinted[self.subject] = ReadError(line, f"{message} ({error.message})")
+            self._computed.discard(self.subject)
+            if self.subject:
+                self.evaluator.bind(self.subject, Unprinted(self.subject))
 
     def close(self, commented: bool) -> Contents:
         """Raise what is still owed, and pass over the numbers that stand beside matrices."""
-        contents, used = self.contents, self.evaluator.used
-        for error in self._unprinted.values():
+        contents, used = self.contents, self._scope.used
+        for error in filter(None, [*self._unprinted.values(), self.silent]):
             raise error
+        for name, (line, question) in self._forms.items():
+            if name:
+                contents.warn(line, f"{name} is left out, since it is the answer to {question}")
         for name, error in self._owed.items():
             if name not in used:
                 raise error
-        if defined := self.evaluator.scope.defined:
+        if defined := self._scope.defined:
             contents.fields.insert(0, Stated(min(defined.values()), tuple(defined)))
         self.prose.close(commented)
-        if any(not each.sized or len(each.rows) > 1 for each in contents.matrices):
+        if any(not each.sized or each.shape != (1, 1) for each in contents.matrices):
             self._pass_over(self._numbers)
         else:
             contents.scalars.clear()
         return contents
 
     def _pass_over(self, numbers: list[RawMatrix]) -> None:
-        contents, used = self.contents, self.evaluator.used
+        contents, used = self.contents, self._scope.used
         for each in numbers:
             if dialects.MATRIX_NAME.fullmatch(each.name) and each.name not in used:
                 raise ReadError(each.place, f"{each.name} is a number, where a matrix is expected")
         dropped = set(numbers)
         contents.matrices = [each for each in contents.matrices if each not in dropped]
         contents.scalars = [each for each in contents.scalars if each[0] not in used]
-
-
-def _quoted(text: str) -> str:
-    shown = " ".join(text[:200].split())
-    return repr(shown if len(shown) <= 50 else f"{shown[:47]}...")
 
 
 def _target(tree: Any, line: int) -> str:
@@ -291,6 +330,8 @@ def _target(tree: Any, line: int) -> str:
 
 def _spread(given: list[Any], names: list[str], line: int) -> list[Any]:
     """Share values among names. A ring gives itself, and then its generators."""
+    if len(given) == 1 and isinstance(given[0], Answer):
+        return given * len(names)
     if len(given) == 1 and isinstance(ring := given[0], Ring):
         if ring.variables:
             return [

@@ -24,7 +24,8 @@ _MIRRORS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 class _Lines:
     """The lines that are not blank or comments, one at a time."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, decimals: bool) -> None:
+        self._decimals = decimals
         numbered = [each for each in enumerate(text.split("\n"), 1) if each[1].strip()]
         comment = re.compile(r"\s*(?:#|%(?!%Matrix))", re.IGNORECASE)
         self.comments = [each for each in numbered if comment.match(each[1])]
@@ -46,7 +47,7 @@ class _Lines:
         with blaming(self.line):
             if count not in (None, len(cells)):
                 raise ValueError(f"expected {count} number(s), but found {len(cells)}")
-            return integers(cells) or [*map(parse_number, cells)]
+            return integers(cells) or [parse_number(cell, self._decimals) for cell in cells]
 
 
 def _size(contents: Contents, rows: Any, columns: Any) -> int:
@@ -171,10 +172,10 @@ def _is_meataxe(lines: _Lines) -> bool:
     )
 
 
-def read_listing(text: str, layout: str | None, contents: Contents, prose: Prose) -> bool:
+def read_listing(text: str, contents: Contents, prose: Prose) -> bool:
     """If a text is a listing, put its matrices in ``contents``, and return True."""
     first = re.search(r"^[ \t]*(?:[^#%\s]|%%Matrix).*", text, re.MULTILINE | re.IGNORECASE)
-    head = first[0] if first else ""
+    head, layout = first[0] if first else "", contents.options.layout
     numeric = layout is None and re.fullmatch(r"\s*(?:\S+\s+){3}\S+\s*", head)
     if head.lower().startswith("%%matrix"):
         read = _market
@@ -184,7 +185,7 @@ def read_listing(text: str, layout: str | None, contents: Contents, prose: Prose
         read = _meataxe
     else:
         return False
-    lines = _Lines(text)
+    lines = _Lines(text, contents.options.decimals)
     if numeric and read is _meataxe and not _KEYWORDS.fullmatch(head) and not _is_meataxe(lines):
         return False
     for line, comment in lines.comments:

@@ -1,14 +1,27 @@
 """The functions that make a matrix from its entries."""
 
 import dataclasses
-import math
 from collections.abc import Callable
 from typing import Any
 
 from gfweyr.reading.contents import RawMatrix, Units
-from gfweyr.reading.text import values
+from gfweyr.reading.text import building_calls, languages, operations, values
 from gfweyr.reading.text.calls import Call, sizes_in
-from gfweyr.reading.text.values import SCALAR, Block, Holder, Ring, as_matrix
+from gfweyr.reading.text.values import SCALAR, Block, Holder, Ring, as_matrix, as_rectangle
+
+
+def _from_flat(call: Call, flat: Block, height: int, width: int) -> RawMatrix:
+    given = flat.entries
+    if len(given) != height * width or height < 1:
+        shape = f"size {height}" if height == width else f"shape {height} x {width}"
+        raise ValueError(f"{len(given)} entries do not fill a matrix of {shape}")
+    # Only R puts the entries before the sizes, and it fills column by column.
+    sage = "nrows" in call.keywords or "ncols" in call.keywords
+    if sage or call.arguments[0] is not flat or call.keywords.get("byrow") == "true":
+        rows = [given[k * width : (k + 1) * width] for k in range(height)]
+    else:
+        rows = [given[k::height] for k in range(height)]
+    return RawMatrix(rows, flat.lines[:1])
 
 
 def matrix(call: Call) -> Any:
@@ -17,24 +30,21 @@ def matrix(call: Call) -> Any:
         raise call.unknown()
     if not data:
         return _constant_matrix(call, sizes)
+    if (shape := call.shape(sizes)) and isinstance(data[0], Block) and not data[0].semicolons:
+        return call.result(_from_flat(call, data[0], *shape))
+    if building_calls.is_grid(data[0]):
+        return building_calls.blocks(call)
     size, first = call.size(sizes), data[0]
     if len(data) > 1:  # Maxima lists the rows
         first = values.listed(data, call.line)
     if size and isinstance(first, Block) and not first.semicolons:
-        flat = first.entries
-        if len(flat) != size * size:
-            raise ValueError(f"{len(flat)} entries do not fill a matrix of size {size}")
-        # Only R puts the entries before the sizes, and it fills column by column.
-        sage = "nrows" in call.keywords or "ncols" in call.keywords
-        by_rows = sage or call.arguments[0] is not first or call.keywords.get("byrow") == "true"
-        rows = [flat[k * size : (k + 1) * size] if by_rows else flat[k::size] for k in range(size)]
-        first = RawMatrix(rows, first.lines[:1])
+        first = _from_flat(call, first, size, size)
     if isinstance(first, list) and not size:
         return [call.result(as_matrix(each, call.line)) for each in first]
-    found = as_matrix(first, call.line)
+    found = as_rectangle(first, call.line)
     if size and not found.sized:
         return call.units(found.rows, size)
-    if size and size != len(found.rows):
+    if size and found.shape != (size, size):
         raise ValueError(f"the entries do not fill a matrix of size {size}")
     return call.result(found)
 
@@ -48,31 +58,64 @@ def _constant_matrix(call: Call, numbers: list[int]) -> RawMatrix:
         numbers = numbers[1:]
     elif call.keywords or len(numbers) > 2 or len(numbers) + bool(call.ring) < 2:
         raise call.unknown()
-    return call.units(Units({}), call.size(numbers))
+    return filled(0)(dataclasses.replace(call, arguments=[*call.of_kind(Ring), *numbers]))
 
 
 def array(call: Call) -> Any:
     """A change of type that leaves the values as they are."""
     (value,) = call.exactly((*SCALAR, Block, RawMatrix, list))
-    return values.converted(value, counted=False) if isinstance(value, RawMatrix) else value
+    if not isinstance(value, RawMatrix):
+        return value
+    found = values.converted(value, counted=False)
+    found.view_of = value if call.name.endswith("asarray") and not value.is_list else None
+    return found
+
+
+def copy(call: Call) -> RawMatrix:
+    """A shallow copy of a list shares its rows."""
+    (value,) = call.exactly((Block, RawMatrix))
+    found = values.copied(original := as_rectangle(value, call.line), call.line)
+    shallow = call.name == "ShallowCopy" or (original.is_list and call.name.endswith("copy"))
+    found.view_of = original if shallow and "deep" not in call.name else None
+    return found
+
+
+def zero_lists(call: Call) -> RawMatrix:
+    found = filled(0)(call)
+    found.is_list = True
+    return found
 
 
 def identity(call: Call) -> RawMatrix:
-    return call.units(Units({}, 1), call.size(sizes_in(call)))
+    size, offset = call.size(sizes_in(call)), call.keywords.get("k", 0)
+    if offset:  # numpy's shifted diagonal
+        if not size or not isinstance(offset, int):
+            raise call.unknown()
+        ones = Block([[1] * (call.scope.contents.spend(size) - abs(offset))], [call.line])
+        return diagonal(dataclasses.replace(call, arguments=[ones]))
+    found = call.units(Units({}, 1), size)
+    found.holds_fractions = "dtype" not in call.keywords
+    return found
 
 
 def filled(entry: int) -> Callable[[Call], Any]:
     def make(call: Call) -> Any:
         sizes = sizes_in(call)
-        is_vector = len(sizes) == 1 and call.name.startswith(("np.", "numpy."))
-        if is_vector or (len(sizes) == 2 and sizes.count(1) == 1):
-            length = max(call.size([each]) or 0 for each in sizes)
-            call.scope.contents.spend(math.isqrt(max(length, 0)))
+        if len(sizes) == 1 and call.name.startswith(("np.", "numpy.")):  # a vector
+            length = call.scope.contents.spend(call.size(sizes) or 0, 1)
             return Block([[entry] * length], [call.line])
-        size = call.scope.contents.spend(call.size(sizes) or 0)
-        return call.result(RawMatrix([[entry] * size for _ in range(size)], [call.line]))
+        height, width = call.shape(sizes) or [call.size(sizes) or 0] * 2
+        call.scope.contents.spend(height, width)
+        found = call.result(RawMatrix([[entry] * width for _ in range(height)], [call.line]))
+        found.holds_fractions = "dtype" not in call.keywords
+        return found
 
     return make
+
+
+def constant_array(call: Call) -> RawMatrix:
+    entry, shape = call.exactly(int, Block)
+    return filled(entry)(dataclasses.replace(call, arguments=[shape]))
 
 
 def scalar_matrix(call: Call) -> RawMatrix:
@@ -82,8 +125,24 @@ def scalar_matrix(call: Call) -> RawMatrix:
     return call.units(Units({}, scalar), call.size(sizes))
 
 
+def _as_vector(value: Any, line: int) -> Any:
+    """Return a matrix of one row or one column as a list of its entries."""
+    if isinstance(value, Block) and value.semicolons:
+        value = as_rectangle(value, line)
+    if isinstance(value, RawMatrix) and value.sized and min(value.shape) == 1 < max(value.shape):
+        return Block([[x for row in value.rows for x in row]], [line])
+    return value
+
+
 def diagonal(call: Call) -> RawMatrix:
     given, offset = [each for each in call.arguments if not isinstance(each, Ring)], 0
+    vectors = call.of_kind(RawMatrix)
+    if given and isinstance(vector := _as_vector(given[0], call.line), Block):
+        given[0] = vector
+    if any(isinstance(each, RawMatrix | list) for each in given):
+        several = len(given) > 1 and not any(isinstance(each, SCALAR) for each in given)
+        if several or call.scope.authors.meaning("diag(A)") == languages.BLOCKS:
+            return building_calls.direct_sum(call)
     match given:
         case [int(size)] if call.name == "diag":  # R
             return call.units(Units({}, 1), size)
@@ -99,7 +158,25 @@ def diagonal(call: Call) -> RawMatrix:
         raise call.unknown()
     down, across = max(0, -offset), max(0, offset)
     cells = {(at + down, at + across): entry for at, entry in enumerate(given, 1)}
-    return call.units(Units(cells), call.size([len(given) + abs(offset)]))
+    found = call.units(Units(cells), call.size([len(given) + abs(offset)]))
+    found.parts, found.largest = vectors, max((each.largest for each in vectors), default=0)
+    return found
+
+
+def jordan_block(call: Call) -> RawMatrix:
+    """Sage gives the eigenvalue and then the size. sympy's method has them the other way."""
+    order = ["eigenvalue", "size"]
+    is_method = call.name.endswith("Matrix.jordan_block") and call.arguments
+    if is_method and call.scope.authors.meaning("jordan_block") == languages.SIZE_FIRST:
+        order.reverse()
+    given = dict(zip(order, call.arguments, strict=False)) | call.keywords
+    eigenvalue, size = given.get("eigenvalue"), given.get("size")
+    if not isinstance(eigenvalue, SCALAR) or not isinstance(size, int) or call.arguments[2:]:
+        raise call.unknown()
+    rows = call.scope.contents.written_out(Units({}, eigenvalue), size)
+    for at in range(1, size):
+        rows[at - 1][at] = 1
+    return RawMatrix(rows, [call.line])
 
 
 def unit(call: Call) -> RawMatrix:
@@ -111,12 +188,18 @@ def unit(call: Call) -> RawMatrix:
 
 def transpose(call: Call) -> RawMatrix:
     (value,) = call.exactly((Block, RawMatrix))
-    return values.transposed(call.scope.contents, as_matrix(value, call.line))
+    if isinstance(value, Block):
+        value = building_calls.operand(call.scope, value, call.line)
+    found = operations.transposed(call.scope.contents, value)
+    found.view_of = value if value.name and call.scope.authors.any_have(languages.VIEWS) else None
+    return found
 
 
 def rows_bound(call: Call) -> RawMatrix:
+    if call.of_kind(RawMatrix):
+        return building_calls.joined(side_by_side=call.name == "cbind")(call)
     found = as_matrix(values.listed(call.arguments, call.line), call.line)
-    return values.transposed(call.scope.contents, found) if call.name == "cbind" else found
+    return operations.transposed(call.scope.contents, found) if call.name == "cbind" else found
 
 
 def reshape(call: Call) -> RawMatrix:
@@ -149,7 +232,7 @@ def shown(call: Call) -> Any:
 
 
 def made_of(call: Call) -> Holder:
-    """A function whose result is no matrix, such as an algebra or a rank."""
+    """A function whose result is no matrix, such as an algebra."""
     parts = call.of_kind(RawMatrix, list, Holder)
     if call.ring and (found := [*values.matrices_in(parts, call.line)]):
         parts = [call.result(each) for each in found]

@@ -35,6 +35,9 @@ _RESIDUES = [
 ]
 _ASIDES = [rf"(?:\b|\\[pb])(?i:mod|modulo|characteristic|char)\b\.? ?\$?{_ORDER}"]
 _RATIONALS = re.compile(rf"\bover (?:the )?\$?(?:QQ?\b|{_BOLD}Q|\\Q\b|\u211a|(?i:rational))")
+_I_IS_GENERATOR = re.compile(
+    r"\bi\$? (?:is|be|denotes?) (?:a|the) (?:generator|primitive|root of (?!-1))|generator \$?i\b"
+)
 _HINT = re.compile(r"(?i:f|z|mod|char|order)|[^\0-\x7f]")
 
 _SIZE = re.compile(
@@ -76,6 +79,12 @@ class Prose:
             options = tuple(dict.fromkeys(each.options[0] for each in named))
             self._contents.fields.append(Stated(line, options, any(e.subfield for e in named)))
 
+    def states_field(self, text: str, line: Place) -> bool:
+        """Listen to a title, and return whether it named a field."""
+        before = len(self._contents.fields)
+        self.title(text, line)
+        return len(self._contents.fields) > before
+
     def remark(self, text: str, line: Place) -> None:
         self._pool += self._listen(text, line, strict=False)
 
@@ -89,6 +98,8 @@ class Prose:
 
     def _listen(self, text: str, line: Place, strict: bool) -> list[Stated]:
         named = [Stated(line, (RATIONALS,))] if _RATIONALS.search(text) else []
+        if _I_IS_GENERATOR.search(text):
+            self._contents.defines_i.add(0)
         if not re.search(r"\d", text):
             return named
         for match in _SIZE.finditer(re.sub(r"(?i:field) (?:in \w+ )?of size", "", text)):
@@ -117,4 +128,6 @@ class Prose:
                     (tree,) = parse("({}) - ({})".format(*sides), 1).children
                     found = coefficients(Evaluator(Contents()).evaluate(tree, 1))
                     if found and found[0] in (1, -1):
+                        if re.search(r"\bi\b", match["left"]):
+                            self._contents.defines_i.add(len(found) - 1)
                         self._contents.polynomials.append((line, [found[0] * c for c in found]))

@@ -16,9 +16,9 @@ class NotRun(ReadError):
 
 _INTEGERS = re.compile(r"[-+0-9 \t]*")
 _PARENTHESES = r"\((?:[^()]++|\((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\))*+\)"
-_PIECE = rf"""(?:"[^"\n]*"|{_PARENTHESES}|[^\s,;()+\-*/^]++|[()])"""
+_PIECE = rf"""(?:"[^"\n]*"|{_PARENTHESES}|[^\s,;()+\-*/^@⊕⊗]++|[()])"""
 # As in MATLAB, "1 -2" is two cells and "1 - 2" is one. As in Maxima, "1  - 2" is two.
-_JOIN = r"(?:\s*+[*/^]++\s*+|[-+]++\s*+|[ \n][-+]\s++|\n\s*+\+)"
+_JOIN = r"(?:\s*+[*/^@⊕⊗]++\s*+|[-+]++\s*+|[ \n][-+]\s++|\n\s*+\+)"
 _CELL = rf"(?:[-+]++ ?)?{_PIECE}(?:{_PIECE}|{_JOIN}|(?<=[-+*/^])[-+])*+"
 _TOKEN = re.compile(rf"{_CELL}|\S|\n")
 
@@ -36,6 +36,17 @@ def integers(cells: list[str]) -> list[Any] | None:
 def split_cells(text: str) -> list[str]:
     """Return the cells of a text, and the commas, semicolons and line ends between them."""
     return _TOKEN.findall(text)
+
+
+def split_outside(text: str, separator: str) -> list[str]:
+    """Split at the matches of a pattern that stand outside all brackets."""
+    pieces, start, depth = [], 0, 0
+    for match in re.finditer(rf"([\[({{])|([\])}}])|{separator}", text):
+        depth += bool(match[1]) - bool(match[2])
+        if not depth and not match[2]:
+            pieces.append(text[start : match.start()])
+            start = match.end()
+    return [*pieces, text[start:]]
 
 
 def check_nesting(text: str, line: int) -> None:
@@ -59,20 +70,23 @@ def check_nesting(text: str, line: int) -> None:
 
 
 @functools.cache
-def _parser() -> Any:
+def _parser(package: str) -> Any:
     import lark
 
-    grammar = resources.files(__package__).joinpath("expressions.lark").read_text("utf-8")
+    grammar = resources.files(package).joinpath("expressions.lark").read_text("utf-8")
     return lark.Lark(grammar, parser="lalr", maybe_placeholders=False)
 
 
-def parse(text: str, line: int) -> Any:
-    """Return the tree of a statement that starts on ``line``. Its tokens count lines from 1."""
+def parse(text: str, line: int, package: str = __package__) -> Any:
+    """Return the tree of a statement that starts on ``line``. Its tokens count lines from 1.
+
+    The grammar is the expressions.lark of ``package``.
+    """
     import lark
 
     check_nesting(text, line)
     try:
-        return _parser().parse(text)
+        return _parser(package).parse(text)
     except lark.UnexpectedInput as error:
         rest = text[error.pos_in_stream or 0 :].partition("\n")[0].strip()
         ended = getattr(getattr(error, "token", None), "type", "") == "$END"
@@ -83,3 +97,14 @@ def parse(text: str, line: int) -> Any:
 def kind(tree: Any) -> str:
     """Return the name of a tree's rule, or of a token's terminal."""
     return getattr(tree, "data", None) or tree.type
+
+
+def tokens(tree: Any) -> list[Any]:
+    """Return the leaves of a tree. A bracket with no other inside it gives its names as well."""
+    leaves = [tree] if isinstance(tree, str) else [*tree.scan_values(lambda _: True)]
+    inner = [re.findall(r"[^\W\d]\w*", leaf) for leaf in leaves if kind(leaf) == "BLOCK"]
+    return [*leaves, *(name for names in inner for name in names)]
+
+
+def holds_brackets(tree: Any) -> bool:
+    return any(leaf.startswith(("[", "{")) for leaf in tokens(tree))

@@ -9,6 +9,7 @@ import re
 from typing import Any
 
 from gfweyr.reading.contents import ReadError
+from gfweyr.reading.text.dialects import ROUND_ROW
 
 Lines = list[Any]
 
@@ -283,6 +284,14 @@ def _stacked_fractions(lines: Lines) -> None:
         lines[at - 1 : at + 2] = [None, label + row, None]
 
 
+def _round_rows(lines: Lines) -> None:
+    """Rows in round brackets, one to a line."""
+    found = [bool(line and ROUND_ROW.fullmatch(line)) for line in lines]
+    for at, line in enumerate(lines):
+        if found[at] and sum(found[max(0, at - 1) : at + 2]) > 1:
+            lines[at] = line.replace("(", "[").replace(")", "]")
+
+
 _STEPS = (
     ("Column", _matlab),
     ("[,", _r),
@@ -294,6 +303,7 @@ _STEPS = (
     ("\\\n", _backslashes),
     ("\n  ", _singular_rows),
     ("[1,1]=", _singular_entries),
+    (")", _round_rows),
     ("[ ", _stacked_fractions),
 )
 

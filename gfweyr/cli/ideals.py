@@ -1,0 +1,76 @@
+"""``ideal``."""
+
+import os
+import re
+import sys
+from argparse import Namespace
+
+from gfweyr.cli.common import check_export, field_spec, show, warn, write_export
+from gfweyr.display import text
+from gfweyr.reading.ideals.polynomials import IdealReading, read_ideal
+from gfweyr.reading.ideals.quotients import quotient_of
+from gfweyr.reading.options import ReadOptions
+from gfweyr.records.tuple_file import TupleRecord
+from gfweyr.sources import read_text_of
+
+_SHOWN_GENERATORS = 40
+
+
+def _is_file(argument: str) -> bool:
+    """Whether an argument names a file, or was surely meant to."""
+    return argument == "-" or (
+        (os.path.exists(argument) and not os.path.isdir(argument))
+        or re.fullmatch(r"[\w./~-]*\.[a-zA-Z]\w*", argument) is not None
+    )
+
+
+def _read(options: Namespace) -> IdealReading:
+    if "-" in options.files and sys.stdin.isatty():
+        print("gfweyr: type the ideal, and end with Ctrl-D", file=sys.stderr)
+    found = [
+        read_text_of(x) if x in options.files else ("the ideal", x) for x in options.generators
+    ]
+    for name in options.files:
+        if re.fullmatch(r"\w{1,3}", name):
+            warn(f"{name} is taken for the file of that name, and not for a polynomial")
+    names, texts = zip(*found, strict=True)
+    return read_ideal(
+        [*texts],
+        field_spec(options),
+        options.variables,
+        ReadOptions(decimals=options.decimals),
+        names[0] if len(set(names)) == 1 else "the ideal",
+    )
+
+
+def ideal(options: Namespace) -> None:
+    options.files = [*filter(_is_file, options.generators)]
+    check_export(options)
+    reading = _read(options)
+    try:
+        monomials, found = quotient_of(reading)
+    except ValueError as error:
+        raise ValueError(f"{error} (the variables are {', '.join(reading.variables)})") from None
+    finally:
+        warn(*reading.warnings)
+    names, generators, matrices = reading.variables, reading.texts(), found.tolist()
+    write_export(options, TupleRecord(reading.field, matrices, {}))
+    shown = generators[:_SHOWN_GENERATORS] + ["..."] * (len(generators) > _SHOWN_GENERATORS)
+    lines = [
+        f"{reading.field}[{', '.join(names)}] / I has dimension {len(monomials)}",
+        *text.wrapped(f"I = ({', '.join(shown)})"),
+        *text.wrapped(f"basis: {', '.join(monomials)}"),
+    ]
+    if options.export:
+        lines.append(f"wrote {options.export}")
+    else:
+        lines += text.named_matrices(names, matrices) or ["--json or --export gives the matrices"]
+    data = {
+        "size": len(monomials),
+        "variables": names,
+        "generators": generators,
+        "monomials": monomials,
+        "field": reading.field.to_json(),
+        "matrices": matrices,
+    }
+    show(options, data, lines)

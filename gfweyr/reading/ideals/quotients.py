@@ -1,0 +1,82 @@
+"""From an ideal to the commuting tuple of its quotient."""
+
+import logging
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from gfweyr.algebra.ideals import quotient
+from gfweyr.fields.spec import FieldSpec
+from gfweyr.linalg.arithmetic import Array
+from gfweyr.linalg.boundary import GaloisField, check_field, wrap
+from gfweyr.linalg.fractions import as_sympy
+from gfweyr.notation import monomial_text
+from gfweyr.reading.ideals.polynomials import IdealReading, read_ideal
+from gfweyr.reading.options import ReadOptions
+from gfweyr.sources import read_text_of
+
+_log = logging.getLogger("gfweyr")
+
+
+def quotient_of(ideal: IdealReading) -> tuple[list[str], Array]:
+    """Return the monomials of the basis, and the matrices."""
+    generators, letters = ideal.generators, ideal.generators[0].ring.gens
+    if modulus := ideal.field.modulus:
+        generators = [*generators, sum(c * letters[-1] ** k for k, c in enumerate(modulus[::-1]))]
+    standard, matrices = quotient(generators, ideal.variables, ideal.element)
+    if ideal.is_local:  # these powers vanish at the origin, and are units at every other point
+        powers = [letter ** len(standard) for letter in letters[: len(ideal.variables)]]
+        whole = len(standard)
+        standard, matrices = quotient([*generators, *powers], ideal.variables, ideal.element)
+        if len(standard) < whole:
+            ideal.warnings.append(
+                f"the ring is local, so only the origin counts; all points give {whole}"
+            )
+    return [monomial_text(ideal.variables, powers) for powers in standard], matrices
+
+
+def matrices_of(
+    generators: Any, field: FieldSpec | None, variables: str | Iterable[Any] | None, decimals: bool
+) -> tuple[FieldSpec, Array]:
+    """Read what was given in Python, and return the field and the matrices of the quotient."""
+    name = "the ideal"
+    if isinstance(generators, os.PathLike) or hasattr(generators, "read"):
+        name, generators = read_text_of(generators)
+    given = [generators] if isinstance(generators, str) else list(generators)
+    if not all(isinstance(each, str) or hasattr(each, "free_symbols") for each in given):
+        raise TypeError('generators must be strings, such as ["x^2", "x*y", "y^3"]')
+    if variables is not None and not isinstance(variables, str):
+        variables = ",".join(map(str, variables))
+    ideal = read_ideal([*map(str, given)], field, variables, ReadOptions(decimals=decimals), name)
+    try:
+        return ideal.field, quotient_of(ideal)[1]
+    finally:
+        for warning in ideal.warnings:
+            _log.warning("gfweyr: %s", warning)
+
+
+def from_ideal(
+    generators: Any,
+    field: GaloisField | None = None,
+    *,
+    variables: str | Iterable[Any] | None = None,
+    decimals: bool = False,
+) -> Any:
+    """Return multiplication by each variable on ``field[x, y, ...] / I``.
+
+    ``generators`` is a text, a list of texts, a ``Path`` or an open file: see docs/ideals.md. A
+    text that declares its ring needs no ``field``, and over Q gives a list of sympy matrices. The
+    matrices follow the order of ``variables`` or of the ring, and otherwise the alphabet. They act
+    on columns, in the basis of standard monomials for grevlex, ascending.
+
+    Examples
+    --------
+    >>> X, Y = from_ideal(["x^2", "x*y", "y^2"], GF(5))  # on 1, y, x
+    >>> X.tolist()
+    [[0, 0, 0], [0, 0, 0], [1, 0, 0]]
+    >>> from_ideal("ring r = 7, (x, y), dp; ideal i = maxideal(3), xy;").shape
+    (2, 5, 5)
+    """
+    given = None if field is None else FieldSpec.of(check_field(field))
+    spec, matrices = matrices_of(generators, given, variables, decimals)
+    return wrap(field or spec.build(), matrices) if spec.order else as_sympy(matrices)

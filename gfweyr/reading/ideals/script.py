@@ -1,0 +1,194 @@
+"""Following the statements of a text to the one ideal that they describe."""
+
+import re
+from typing import Any
+
+from gfweyr.reading.contents import Contents, ReadError, blaming
+from gfweyr.reading.entries import Element, Entry
+from gfweyr.reading.ideals import rings
+from gfweyr.reading.ideals.evaluator import FUNCTIONS, Evaluator, Ideal, generators_of
+from gfweyr.reading.ideals.rings import RING
+from gfweyr.reading.ideals.statements import Statement, statements
+from gfweyr.reading.ideals.words import Words
+from gfweyr.reading.text.ledger import Ledger
+from gfweyr.reading.text.unread import quoted
+from gfweyr.reading.text.values import SCALAR, Ring
+
+_IDLE = re.compile(
+    r"(?:LIB|needsPackage|loadPackage|import|from|using|setring)\s.*|(?:option|needsPackage)\(.*\)"
+    r"|short *= *[01]|quit|exit|restart|o\d+ : .*"
+    r"|\w+\.inject_variables\(\)|```\w*|(?:Ideal|Generators):"
+)
+_FIELD = re.compile(
+    r"minpoly *=.*|int \w+ *=.*|[\w.<>, ]+:?= *(?:QQ|\(?ZZ */ *\w+\)?|GF *\d+"
+    r"|(?:GF|FiniteField|finite_field|toField|Zmod|Integers|Rationals|RationalField|ext)[(<].*[)>])",
+    re.DOTALL,
+)
+_DEFINITION = re.compile(
+    r"(?:(?P<type>ideal|poly|def|qring|number) +)?(?P<name>[^\W\d]\w*)(?:\.?<[\w, ]*>)? *"
+    r"(?P<sign>:*=)(?!=)(?P<value>.*)",
+    re.DOTALL,
+)
+_GENERATORS = re.compile(r"\(?([\w, ]+?)\)? *= *\w+\.gens\(\)")
+_NAMES_AN_IDEAL = re.compile(
+    r"[Ii]deal\b|^[IJ](?:_?\d+)? *=|^\w+ *= *(?:<|[(\[{][^()=]*,[^=]*$)|^poly ", re.DOTALL
+)
+
+
+class Script:
+    """Reads texts in turn. Polynomials and ideals that are given no name add up to one ideal."""
+
+    def __init__(self, contents: Contents, variables: list[str] | None) -> None:
+        self._contents, self._ledger = contents, Ledger(contents)
+        self._names: dict[str, Any] = {RING: RING}
+        self._unused: dict[str, int] = {}  # polynomials that have names, with their lines
+        self._loose: list[Any] = []
+        self._has_ring = self._is_script = False
+        self.is_local = False
+        self.words = Words(self._defined, FUNCTIONS, self._warn)
+        self.words.declared = variables
+        self._evaluator = Evaluator(self.words, contents.options.decimals, self._warn)
+
+    def _warn(self, message: str) -> None:
+        self._contents.warnings.append(message)
+
+    def _defined(self, name: str) -> Any:
+        if name in self._names:
+            self._unused.pop(name, None)
+            return self._names[name]
+        value = self._ledger.evaluator.scope.names.get(name)
+        return value if isinstance(value, SCALAR) and not getattr(value, "variables", ()) else None
+
+    def read(self, texts: list[str]) -> None:
+        with blaming(1):
+            every = [each for text in texts for each in statements(text, self._ledger.prose)]
+        self._is_script = any(_NAMES_AN_IDEAL.search(text) for text, _ in every)
+        rest: list[Statement] = []
+        for text, line in every:  # a paper may name the ring after the ideal
+            with blaming(line):
+                rest.append((self._without_declaration(text, line), line))
+        for text, line in rest:
+            if text.strip():
+                self._take(text.strip(), line)
+        self._ledger.close(commented=True)
+
+    def _without_declaration(self, text: str, line: int) -> str:
+        if _IDLE.fullmatch(text):
+            return ""
+        if _FIELD.fullmatch(text) and not re.search(r"^[^(]*\([^][]*\) *\[", text):
+            self._ledger.run(text, line, strict=True)
+            return ""
+        if renamed := _GENERATORS.fullmatch(text):
+            names, declared = rings.variable_list(renamed[1]), self.words.declared or []
+            if len(names) != len(declared):
+                raise ValueError(f"{len(names)} names are given {len(declared)} variable(s)")
+            pairs = zip(names, declared, strict=True)
+            self._names |= {new: self.words.variable(old) for new, old in pairs if new != old}
+            return ""
+        if (found := rings.declaration(text)) is None:
+            return text
+        self._declare(found, line)
+        return re.sub(rf"\s(?:in|of)\s+(?:\w+ *=)?\s*{RING}\s*$", "", found.rest)
+
+    def _declare(self, found: rings.Declaration, line: int) -> None:
+        if self.words.declared and set(self.words.declared) != set(found.variables):
+            other = "another ring has" if self._has_ring else "--variables gives"
+            raise ValueError(
+                f"this ring has {', '.join(found.variables)}, but {other} "
+                f"{', '.join(self.words.declared)}"
+            )
+        self.words.declared = self.words.declared or found.variables
+        self.words.is_singular |= found.is_singular
+        self._has_ring, self.is_local = True, self.is_local or found.is_local
+        scope = self._ledger.evaluator.scope
+        if found.over.startswith("ring "):
+            self._ledger.run(found.over, line, strict=True)
+        elif found.over and (
+            found.over in scope.names or not re.fullmatch(r"[A-PR-Za-z]", found.over)
+        ):
+            self._ledger.run(f"{RING} = {found.over}", line, strict=True)
+            if not isinstance(ring := scope.names[RING], Ring):
+                raise ValueError(f"{found.over:.30} is not a field")
+            if ring.field:
+                scope.state(ring.field, line)
+
+    def _take(self, text: str, line: int) -> None:
+        code = re.sub(
+            r"\s(?:in|of)\s+[A-Z]\w*$", "", rings.without_ranges(text) if ".." in text else text
+        )
+        code = re.sub(r"\b(ideal|quo)\s*<\s*(\w+)\s*\|([^<>]*)>", r"\1(\2, \3)", code)  # Magma
+        code = re.sub(r'([Ii]deal) *"([^"]*)"', r"\1(\2)", code)  # Macaulay2
+        code = re.sub(r"\b\w+\.(?=ideal\()", "", code)
+        try:
+            definition = _DEFINITION.fullmatch(code)
+            if definition and self._is_definition(definition):
+                self._define(definition, line)
+            else:
+                found = self._evaluator.values(
+                    re.sub(r"^ideal +(?![(\[{<\s]|vars|gens)", "", code), line
+                )
+                self._keep(found)
+        except ReadError as error:
+            if "#" in error.message or "@" in error.message:  # the grammar's text is not the user's
+                raise ReadError(error.place, f"cannot read {quoted(text)}") from None
+            raise ReadError(error.place, f"cannot read {quoted(text)}: {error.message}") from None
+        except ValueError as error:
+            raise ReadError(line, f"cannot read {quoted(text)}: {error}") from None
+
+    def _is_definition(self, match: re.Match[str]) -> bool:
+        """Tell ``f = x^2`` from the equation ``x = y^2``."""
+        declared, name = self.words.declared, match["name"]
+        if match["type"] or match["sign"] != "=":
+            return True
+        if declared:
+            return not re.fullmatch(rf"(?:(?:{'|'.join(map(re.escape, declared))})\d*)+", name)
+        return self._is_script
+
+    def _define(self, match: re.Match[str], line: int) -> None:
+        name, kind, text = match["name"], match["type"], match["value"]
+        # A paper may define several things in one breath.
+        text, *later = re.split(r",\s*(?=[^\W\d]\w* *=(?!=)(?![^()]*\)))", text, maxsplit=1)
+        found = self._evaluator.values(text, line, is_one=bool(kind))
+        value = found[0]
+        names_an_ideal = kind in ("ideal", "qring") or re.fullmatch(r"[IJ](?:_?\d+)?", name)
+        if len(found) > 1 or (names_an_ideal and isinstance(value, SCALAR)):
+            value = Ideal(generators_of(found))
+        if kind == "qring":
+            self._evaluator.relations += generators_of([value])
+            value = RING
+        old = self._names.get(name)
+        if isinstance(old, Ideal) and not old.is_used and old is not value:
+            raise ValueError(f"{name} is given two values")
+        self._names[name] = value
+        if isinstance(value, Element):
+            self._unused[name] = line
+        for rest in later:
+            self._take(rest, line)
+
+    def _keep(self, found: list[Any]) -> None:
+        named = [*self._names.values()]
+        for value in found:
+            is_shown = value is RING or (isinstance(value, Ideal) and value in named)
+            if not is_shown and (isinstance(value, Ideal) or not self._evaluator.asked):
+                self._loose.append(value)
+
+    def generators(self) -> list[Entry]:
+        """Return the generators of the one ideal that went into no other."""
+        loose = generators_of(self._loose)
+        named = {
+            x: name for name, x in self._names.items() if isinstance(x, Ideal) and not x.is_used
+        }
+        choices = [*named.values(), *["one that has no name"] * bool(self._loose)]
+        if len(choices) > 1:
+            raise ValueError(
+                f"there are several ideals ({', '.join(choices)}); give one, or their sum"
+            )
+        found = [*self._evaluator.relations, *loose, *generators_of([*named])]
+        if self._unused and found:
+            self._warn(f"passed over {', '.join(self._unused)}, which the ideal does not use")
+        elif self._unused:
+            self._warn(f"{', '.join(self._unused)} are taken for the generators")
+            found = [self._names[name] for name in self._unused]
+        if not found:
+            raise ValueError("no ideal found")
+        return found

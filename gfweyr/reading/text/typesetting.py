@@ -1,0 +1,165 @@
+"""LaTeX without its typesetting: formulas in the grammar's notation, and matrices as marks."""
+
+import re
+
+from gfweyr.reading.contents import Contents, ReadError, blaming
+from gfweyr.reading.entries import MAX_DEPTH
+
+_ENVIRONMENT = r"\w*(?:[Mm]atrix|[Aa]rray|[Tt]abular)\*?"
+_BEGIN_OR_END = re.compile(rf"\\(begin|end)\s*\{{(?!eqnarray|subarray)({_ENVIRONMENT})\}}")
+_FENCE = re.compile(r"(?<!\\)[(\[]\s*$|\\left\s*[(\[]\s*$")
+_PLAIN_TEX = re.compile(r"\\(p?matrix)\s*\{|(?<!\\)[{}]")
+MARK = re.compile(r"\x01(\d+)\x02")
+_ARGUMENTS = re.compile(r"\s*\[[^\]\n]{0,200}\]")
+_COLUMNS = re.compile(r"\s*\{(?:[^{}]|\{[^{}]*\})*\}")
+_SPACE = r"\\[,;:! ]|~|\\(?:display|script|text)style|\\hfill?\b|\\(?:no(?:number|tag|indent))"
+_RULES = r"\\(?:h(?:dash)?line|Hline|(?:top|mid|bottom)rule)"
+IDLE = re.compile(
+    rf"{_SPACE}|{_RULES}|\\(?:cline|noalign|[hv]space\*?|h?phantom|label|tag|color|textcolor|cellcolor)\s*\{{[^{{}}]*\}}"
+    r"|\\(?:left|right|[bB]igg?[lr]?)\b\.?|\\(?:math(?:bf|rm|it|sf)|boldsymbol|bm|operatorname)\b"
+)
+_FRACTION = re.compile(
+    r"\\[dt]?frac\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\d))\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\d))"
+)
+_BLANKS = re.compile(r"\\multicolumn\s*\{(\d{1,3})\}\s*\{[^{}]*\}\s*\{\s*\}")
+
+
+def plain_fractions(text: str) -> str:
+    if mixed := re.search(r"(?<![\w^])\d+\s*\\[dt]?frac\S*", text):
+        raise ValueError(f"{mixed[0]!r:.40} is a mixed number; write one fraction")
+    return _FRACTION.sub(lambda m: f"(({m[1] or m[2]})/({m[3] or m[4]}))", text)
+
+
+def expression(text: str, line: int) -> str:
+    """Return a formula or a cell without its typesetting."""
+    if "\\" not in text and "{" not in text:
+        return text
+    with blaming(line):
+        text = plain_fractions(text)
+    text = re.sub(r"\(\((-?\d+)\)/\((\d+)\)\)(?!\s*\^)", r"\1/\2", text)
+    text = re.sub(r"\{([^{}]*)\\over\b([^{}]*)\}", r"((\1)/(\2))", text)
+    text = re.sub(r"\\(?:cdot|times)(?![a-z])", "*", text)
+    text = re.sub(r"\\oplus(?![a-z])", "\u2295", re.sub(r"\\otimes(?![a-z])", "\u2297", text))
+    text = re.sub(r"\\(?:overline|bar)\s*(?:\{(\d+)\}|(\d))", r"\1\2", text)  # residues
+    text = re.sub(r"\\text\{\\texttt\{(\w+)\}\}", r"\1", text)  # as Sage sets a long name
+    text = re.sub(r"\\(?:pmod|bmod|mod)\s*\{?\s*(\w+)\s*\}?", r" mod \1", text)
+    text = re.sub(r"\^\s*\{?\s*(?:\\top|\\intercal|\{?[Tt]\}?)\s*\}?", "^T ", text)
+    text = re.sub(r"(?:\\text\s*|\\)?\{?\bdiag\}?", "diag", text)
+    text = re.sub(
+        r"([Ee])\}?_\{\s*(\d+)\s*[, ]\s*(\d+)\s*\}",
+        r"\1(\2,\3)",
+        re.sub(r"\{([A-Za-z])\}(?=_)", r"\1", text),
+    )
+    text = re.sub(r"_\{\s*(\w+)\s*\}(?=\w)", r"_\1 ", text)
+    text = re.sub(r"_\{\s*(\w+)\s*\}", r"_\1", text)
+    text = re.sub(r"\{([0O])\}(?=_)", r"\1", text)
+    text = re.sub(r"(?<![\w^_}])\{\s*([A-Za-z]+)\s*\}", r"\1", text)
+    return text.replace("{", "(").replace("}", ")").replace("\\alpha", " \\alpha ")
+
+
+def _cell(text: str, line: int) -> str:
+    text = " ".join(expression(text.replace("$", ""), line).split())
+    if text in ("", "*", "()"):
+        return "0"
+    if re.search(r"[,;]|\d \d", re.sub(r"(?<=[\w_])\([^()]*\)", "", text)):
+        raise ReadError(line, f"{text!r:.40} is not a number or a field element")
+    return re.sub(r"(?<=[A-Z\d]) (?=[A-Z])", "*", text).replace(" ", "")
+
+
+def _brackets(body: str, line: int, contents: Contents) -> str:
+    """Return the body of an environment as MATLAB would write it, on the same lines.
+
+    A row that stops short ends in zeros, as a blank cell is a zero.
+    """
+    rows, start = [], line
+    for piece in re.split(r"\\\\(?:\[[^\]\n]*\])?|\\cr(?:cr)?\b", body):
+        text = _BLANKS.sub(lambda m: "&" * (int(m[1]) - 1), IDLE.sub(" ", piece))
+        leading = text[: len(text) - len(text.lstrip())].count("\n")
+        cells = text.split("&") if text.strip() else []
+        known = {cell: _cell(cell, line + leading) for cell in set(cells)}
+        rows.append((leading, [*map(known.__getitem__, cells)], piece.count("\n") - leading))
+        line += piece.count("\n")
+    widths = {len(cells) for _, cells, _ in rows} - {0}
+    if len(widths) > 1:
+        contents.spend(len(rows), max(widths))
+        contents.warn(start, "rows that stop short are filled with zeros")
+    lines = (
+        "\n" * before
+        + ",".join(cells and cells + ["0"] * (max(widths) - len(cells)))
+        + ";"
+        + "\n" * after
+        for before, cells, after in rows
+    )
+    return f"([{''.join(lines)}])"
+
+
+def as_environments(text: str) -> str:
+    r"""Rewrite plain TeX's ``\pmatrix{...}`` as LaTeX has it."""
+    closers: list[str] = []
+
+    def rewrite(match: re.Match[str]) -> str:
+        if match[0] == "}":
+            return closers.pop() if closers else "}"
+        closers.append(rf"\end{{{match[1]}}}" if match[1] else "}")
+        return rf"\begin{{{match[1]}}}" if match[1] else "{"
+
+    return _PLAIN_TEX.sub(rewrite, text) if re.search(r"\\p?matrix", text) else text
+
+
+def _body_start(text: str, begin: re.Match[str], line: int) -> int:
+    start, columns = begin.end(), "matrix" not in begin[2].lower()
+    for argument in (_ARGUMENTS, *[_COLUMNS, _ARGUMENTS] * columns):
+        start = match.end() if (match := argument.match(text, start)) else start
+    if re.search(r"(?:first|last)-(?:row|col)", text[begin.end() : start]):
+        raise ReadError(line, "a row or column of labels is not read; remove it")
+    return start
+
+
+def _is_layout(name: str, before: str, body: str) -> bool:
+    """Whether an environment only lays out formulas or matrices, and is not itself a matrix."""
+    if "=" in body or MARK.fullmatch(IDLE.sub("", body).replace("\x03", "").strip(" \n\\")):
+        return True
+    fenced = re.match(r"[pbBvV]", name) or _FENCE.search(before[-40:])
+    return "\x01" in body and not fenced
+
+
+def lifted(text: str, contents: Contents) -> tuple[str, list[str]]:
+    """Replace each matrix environment by a numbered mark. Return the text and the matrices.
+
+    The lines that a matrix fills stay behind its mark, as so many characters 3.
+    """
+    matrices: list[str] = []
+    kept: list[list[str]] = [[]]  # the text so far, and that of each open environment
+    opened: list[tuple[re.Match[str], int]] = []
+    position, line = 0, 1
+    while match := _BEGIN_OR_END.search(text, position):
+        kept[-1].append(text[position : match.start()])
+        line, position = line + kept[-1][-1].count("\n"), match.end()
+        if match[1] == "begin":
+            if len(opened) >= MAX_DEPTH // 4:
+                raise ReadError(line, "environments are nested too deeply")
+            position = _body_start(text, match, line)
+            opened.append((match, line))
+            kept.append(["\n" * text.count("\n", match.start(), position)])
+            line += len(kept[-1][0])
+        elif opened and opened[-1][0][2] == match[2]:
+            body, (_, first) = "".join(kept.pop()), opened.pop()
+            if _is_layout(match[2], kept[-1][-1], body):
+                kept[-1].append(
+                    re.sub(r"(?<![-+=])(\s*)&(?!\s*&?\s*[-+=:])", r"\1\\quad ", body)
+                    if "\x01" in body
+                    else body
+                )
+            else:
+                matrices.append(_brackets(body, first, contents))
+                lines = body.count("\n") + body.count("\x03")
+                kept[-1].append(f"\x01{len(matrices) - 1}\x02" + "\x03" * lines)
+    for begin, first in opened[-1:]:
+        raise ReadError(first, f"{begin[0]} is never ended")
+    return "".join([*kept[0], text[position:]]), matrices
+
+
+def filled_in(text: str, matrices: list[str]) -> str:
+    """Put the matrices back for their marks."""
+    text = re.sub(r"\[\s*(\x01\d+\x02\x03*)\s*\]", r"\1", text).replace("\x03", "")
+    return MARK.sub(lambda mark: filled_in(matrices[int(mark[1])], matrices), text)

@@ -1,0 +1,31 @@
+"""Questions as people ask them. cases/README.md gives the keys of expected.json."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+FOLDER = Path(__file__).with_name("cases")
+TOPICS = ("ideals", "reading")
+CASES = [
+    case for case in json.loads((FOLDER / "expected.json").read_text()) if case["topic"] in TOPICS
+]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join(case["args"]))
+def test_question(case, run, monkeypatch):
+    monkeypatch.chdir(FOLDER)
+    code, out, err = run(*case["args"], "--json")
+    if "refuse" in case:
+        assert code == 2 and "gfweyr: error: " in err
+        return
+    assert code == 0, err
+    found = json.loads(out)
+    found["sizes"] = sorted(each["size"] for each in found.get("summands", ()))
+    found["shapes"] = sorted(found.get("eigenvalues", {}).values())
+    for key, value in case["expect"].items():
+        if key.endswith("_values"):
+            assert sorted(found[key], key=str) == sorted(value, key=str)
+        else:
+            assert found[key] == value
+    assert "warning" in err or not case.get("warns")
