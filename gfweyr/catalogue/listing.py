@@ -29,8 +29,9 @@ from gfweyr.fields.finite import digits
 from gfweyr.fields.spec import RATIONALS, FieldSpec, field_of_order
 from gfweyr.limits import check_integer
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array
-from gfweyr.linalg.boundary import GaloisField, check_field
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import GaloisField, check_field, unwrap_tuple
+from gfweyr.modules.decomposition import decompose
 from gfweyr.records.claims import record_of
 from gfweyr.records.tuple_file import TupleRecord
 
@@ -61,11 +62,19 @@ def recipes() -> dict[tuple[int, int], dict[str, Any]]:
 
 @dataclasses.dataclass(frozen=True, repr=False)
 class Entry:
-    """A tuple over GF(2), and the integer matrices that give it over other fields."""
+    """A tuple over GF(2), and the integer matrices that give it over other fields.
+
+    It is made from a recipe, as ``Entry(size, count, recipe)``, or from the tuple files of a tuple
+    and of its lift to Q, as ``Entry(size, count, record, lift)``.
+    """
 
     size: int
     count: int
     recipe: dict[str, Any]
+
+    def __new__(cls, *arguments: Any, **keywords: Any) -> "Entry":
+        from_records = len(arguments) > 3 or not {"record", "lift"}.isdisjoint(keywords)
+        return super().__new__(_RecordedEntry if from_records and cls is Entry else cls)
 
     def _integers(self) -> Array:
         recipe, field = self.recipe, FieldSpec(2).build()
@@ -150,12 +159,17 @@ class Entry:
         return f"char. not {primes}" if primes else "all" if self.lifts else "char. 2"
 
     @property
+    def _is_best(self) -> bool:
+        known = recipes().get((self.size, self.count))
+        return known is not None and self.dimension >= known["dimension"]
+
+    @property
     def proved_best_over(self) -> list[int]:
         """The orders of the fields over which a census has shown that no tuple does better."""
         return [
             q
             for q, sizes in PROVED.items()
-            if self.size <= sizes.get(self.count, 0) and self.holds_over(q)
+            if self.size <= sizes.get(self.count, 0) and self.holds_over(q) and self._is_best
         ]
 
     @property
@@ -178,6 +192,58 @@ class Entry:
 
     def __repr__(self) -> str:
         return f"<{self.count} matrices of size {self.size} over GF(2): dimension {self.dimension}>"
+
+
+class _RecordedEntry(Entry):
+    """An entry of which no more is known than its tuple files say."""
+
+    def __init__(
+        self,
+        size: int,
+        count: int,
+        record: TupleRecord | None = None,
+        lift: TupleRecord | None = None,
+        *,
+        recipe: dict[str, Any] | None = None,  # which ``dataclasses.replace`` passes on
+    ) -> None:
+        if record is None and recipe is None:
+            raise TypeError("an Entry needs a recipe, or a record and its lift")
+        record = record or (recipe or {}).get("record") or Entry(size, count, recipe or {}).record
+        facts = {"dimension": record.claims["dimension"], "lifts": lift is not None}
+        super().__init__(size, count, {**facts, "record": record})
+        vars(self).update(record=record, lift=lift)
+
+    def holds_over(self, order: int) -> bool:
+        return order == self.record.field.order or (not order and self.lifts)
+
+    def over(self, field: GaloisField) -> FieldArray:
+        if not self.holds_over(check_field(field).order):
+            return super().over(field)  # which refuses
+        return field(self.record.matrices)
+
+    @property
+    def matrices(self) -> FieldArray:
+        return self.record.field.build()(self.record.matrices)
+
+    @property
+    def nilpotent(self) -> bool:
+        field, stack = unwrap_tuple(self.matrices)
+        return all(plain.is_nilpotent(arithmetic_of(field), matrix) for matrix in stack)
+
+    @property
+    def indecomposable(self) -> bool:
+        return len(decompose(self.matrices)[0]) == 1
+
+    @property
+    def fields(self) -> str:
+        return f"{self.record.field}{', Q' * self.lifts}"
+
+    @property
+    def origin(self) -> str:
+        return str(self.record.origin["expression"])
+
+    def __repr__(self) -> str:
+        return super().__repr__().replace("GF(2)", str(self.record.field))
 
 
 def entry(size: int, count: int = 4) -> Entry:

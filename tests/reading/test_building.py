@@ -206,6 +206,9 @@ CASES = [
     # Other brackets
     (".txt", "A = (1, 2; 3, 4)\nB = ((0 1) (0 0))", [M, N]),
     (".txt", "(1 2; 3 4)", [M]),
+    (".txt", "A = (1 2\n     3 4)", [M]),
+    (".m2", "A = matrix{{1,2},{3,4}}\nr = rank A", [M]),
+    (".tex", r"\newcommand{\Bold}[1]{\mathbf{#1}}" + TM, [M]),
     (".txt", "A = ( 1 2 )\n    ( 3 4 )", [M]),
     (".tex", r"$$\left(\matrix{1 & {4\over 2} \cr 3 & 4}\right)$$", [M]),
     (".tex", "$" + tex(r"0 & 1 \\ & 0 & 1 \\ 0") + "$", [J3]),
@@ -246,7 +249,7 @@ def test_what_is_built(suffix, text, matrices):
         (".sage", SAGE + "A.swap_rows(0, 1)", "swap_rows"),
         (".sage", SAGE + "J = A.jordan_form()\nB = J * A", "line 3"),
         (".txt", "gap> A := [[1,2],[3,4]];;\ngap> TriangulizeMat(A);", "may change A"),
-        (".txt", ">>> A = np.eye(2)\n>>> for k in 1, 2:\n...     A[0, 1] += 1", "a loop"),
+        (".txt", ">>> A = np.eye(2)\n>>> for k in 1, 2:\n...     A[0, 1] += 1", "line 3"),
         (".m", "A = eye(2);\nif false\n  A(1,2) = 1;\nend", "a loop or a branch"),
         (".m", "A = eye(2);\nA(3,3) = 1;", "no index 3"),
         (".m", "A = eye(2);\nA(2) = 1;", "a row and a column"),

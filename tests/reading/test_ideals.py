@@ -213,7 +213,7 @@ def test_what_is_assumed_is_said_even_when_quiet(text, generators, warning, run)
         ("I = (x^2, y); J = (x, y^2)", "several ideals"),
         ("I = (x^2, y); I = (x, y^2)", "two values"),
         ("(x,y)^3 + x^2 + y^2", "one generator or several"),
-        ("(x,y)^2 - (x)", "terms that|subtracted"),
+        ("(x,y)^2 - (x)", "subtracted"),
         ("ring r=0,(x,y),dp; ideal i=(x,y)^2;", "in Singular"),
         ("Q[x,y]; intersect(ideal(x,y^2), ideal(x^2,y))", "intersect is not read"),
         ("Q[x,y]; I = ideal(x^2,y); I.radical()", "radical is not read"),

@@ -161,6 +161,8 @@ class Evaluator:
         loose = [tree for tree, term in zip(trees, terms, strict=True) if isinstance(term, SCALAR)]
         if len(loose) == len(terms):
             return entries.total(terms)
+        if "-" in rest:
+            raise ValueError("nothing can be subtracted from an ideal")
         if len(loose) > 1 and not all(map(_is_bracketed, loose)):
             raise ValueError(
                 "terms that are added to an ideal may be one generator or several; put each "

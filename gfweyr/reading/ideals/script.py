@@ -42,6 +42,7 @@ class Script:
         self._contents, self._ledger = contents, Ledger(contents)
         self._names: dict[str, Any] = {RING: RING}
         self._unused: dict[str, int] = {}  # polynomials that have names, with their lines
+        self._numbers: dict[str, int] = {}  # which the name of a field may use
         self._loose: list[Any] = []
         self._has_ring = self._is_script = False
         self.is_local = False
@@ -76,8 +77,10 @@ class Script:
         if _IDLE.fullmatch(text):
             return ""
         if _FIELD.fullmatch(text) and not re.search(r"^[^(]*\([^][]*\) *\[", text):
-            self._ledger.run(text, line, strict=True)
+            self._run(text, line)
             return ""
+        if number := re.fullmatch(r"(\w+) *:?= *([0-9]{1,400})", text):
+            self._numbers[number[1]] = int(number[2])
         if renamed := _GENERATORS.fullmatch(text):
             names, declared = rings.variable_list(renamed[1]), self.words.declared or []
             if len(names) != len(declared):
@@ -89,6 +92,12 @@ class Script:
             return text
         self._declare(found, line)
         return re.sub(rf"\s(?:in|of)\s+(?:\w+ *=)?\s*{RING}\s*$", "", found.rest)
+
+    def _run(self, text: str, line: int) -> None:
+        """Have the reader of matrices take a statement about the field."""
+        for name in self._numbers.keys() & re.findall(r"\w+", text):
+            self._ledger.evaluator.bind(name, self._numbers[name])
+        self._ledger.run(text, line, strict=True)
 
     def _declare(self, found: rings.Declaration, line: int) -> None:
         if self.words.declared and set(self.words.declared) != set(found.variables):
@@ -102,11 +111,11 @@ class Script:
         self._has_ring, self.is_local = True, self.is_local or found.is_local
         scope = self._ledger.evaluator.scope
         if found.over.startswith("ring "):
-            self._ledger.run(found.over, line, strict=True)
+            self._run(found.over, line)
         elif found.over and (
             found.over in scope.names or not re.fullmatch(r"[A-PR-Za-z]", found.over)
         ):
-            self._ledger.run(f"{RING} = {found.over}", line, strict=True)
+            self._run(f"{RING} = {found.over}", line)
             if not isinstance(ring := scope.names[RING], Ring):
                 raise ValueError(f"{found.over:.30} is not a field")
             if ring.field:

@@ -71,7 +71,12 @@ class _Partition:
                 found = True
         return found
 
-    def make_diagonal_square(self) -> None:
+    def make_square(self) -> None:
+        """The whole is square, and so, unless that settles it, is each block on the diagonal."""
+        for sizes, others in (self.heights, self.widths), (self.widths, self.heights):
+            if sizes.count(None) == 1 and None not in others:
+                left = sum(filter(None, others)) - sum(filter(None, sizes))
+                sizes[sizes.index(None)] = left if left > 0 else None
         if len(self.heights) == len(self.widths):
             self._squares += [
                 (k, k) for k in range(len(self.heights)) if not (self.heights[k] and self.widths[k])
@@ -133,7 +138,7 @@ def _partitioned(contents: Contents, grid: Grid, line: int) -> Any:
     partition = _Partition(grid)
     if partition.take_numbers_as_entries():
         contents.warn(line, "a number among the blocks is taken as one entry")
-    partition.make_diagonal_square()
+    partition.make_square()
     sizes = [*partition.heights, *partition.widths]
     if None not in sizes:
         return _assembled(contents, grid, *partition.filled(0))

@@ -10,14 +10,14 @@ from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.text import dialects, latex, listings
 from gfweyr.reading.text.cleaning import line_of, plain_characters, without_comments
 from gfweyr.reading.text.grids import Grid, Row, bare_row, fenced_row, is_header
-from gfweyr.reading.text.languages import REMAINDER, Authors
+from gfweyr.reading.text.languages import COLON, REMAINDER, Authors
 from gfweyr.reading.text.ledger import Ledger
 from gfweyr.reading.text.syntax import split_cells
 from gfweyr.reading.text.unwrapping import Lines, unwrapped
 
 _CODE = re.compile(
     r"\s*(?:[-+]? ?[\[{]|\(\s*[(\[]|[\w.$]+(?:\(| ?[\[{!<])|(?:ring|matrix|intmat|int) "
-    r"|[\w.<>, *^]+(?::=|=|<-)|\w+ ?: ?\w+[(\[]|-?[\d/]+ ?\*|\([^()]*;|.*[\u2295\u2297])"
+    r"|[\w.<>, *^]+(?::=|[-+/@%]?=|<-)|\w+ ?: ?\w+[(\[]|-?[\d/]+ ?\*|\([^()]*;|.*[\u2295\u2297])"
 )
 _GOES_ON = re.compile(r"(?:[-+*=]|\.\.\.)\s*$")
 _SYMBOLS = re.compile(
@@ -162,7 +162,7 @@ class _Document:
         elif is_output:
             self.flush()
             self.unlabelled(rest)
-        elif name and not (groups["titled"] and re.match(r"\s*[^\W\d]+ ", rest)):
+        elif name and not (groups["titled"] and self._is_sentence(rest)):
             self.flush()
             self.code(text)
         elif re.match(r"\s*[\[{]", rest):
@@ -172,6 +172,13 @@ class _Document:
         else:
             self.title(text)
         self.ledger.answering |= is_output
+
+    def _is_sentence(self, text: str) -> bool:
+        """Whether what follows a colon is words, and not a value that Maxima assigns."""
+        authors = self.ledger.evaluator.scope.authors
+        return bool(re.match(r"\s*[^\W\d]+ ", text)) and not (
+            text.rstrip().endswith((";", "$")) and authors.all_have(COLON)
+        )
 
     def _starts_grid(self, row: Row, rest: str) -> bool:
         """Whether ``A = 1 2`` or ``A = [1 2]`` has more rows below it."""

@@ -191,7 +191,9 @@ class Evaluator:
     def _assignment(self, *_: Any) -> Any:
         raise NotRun(self.line, "an assignment or a range cannot stand here")
 
-    def _comparison(self, *_: Any) -> Answer:
+    def _comparison(self, left: Any, _: str, right: Any) -> Answer:
+        if holds_brackets(left) or holds_brackets(right):
+            self.contents.warn(self.line, "passed over a comparison, and the entries in it")
         return Answer([], "a comparison")
 
     def _signed(self, sign: str, operand: Any) -> Any:
@@ -222,6 +224,8 @@ class Evaluator:
     def _term(self, first: Any, *rest: Any) -> Any:
         if (name := self._function(first)) and kind(rest[0]) != "TIMES":  # Macaulay2's print A
             return self._apply(name, [self._term(*rest) if rest[1:] else self.value(rest[0])])
+        if self._question(first) and len(rest) == 1 and self._names_a_matrix(rest[0]):  # rank A
+            return Answer([], str(first))
         found, operator, meanings = self.value(first), "", set()
         for part in rest:
             if kind(part) == "TIMES":

@@ -37,6 +37,7 @@ VIEWS = "views"  # a transpose shares its entries with the matrix
 MUTATORS = "mutators"  # a function may change its argument
 REMAINDER = "remainder"  # % starts no comment
 TRUNCATES = "truncates"  # a fraction is cut to an integer when it is put in an array of integers
+COLON = "colon"  # A: ... is an assignment, and no title
 ROWS = "rows"  # [1 2 3] is a matrix of one row
 
 _INDEX_0 = r"\w\[ *0 *[,:\]]|\w\[[^][\n]*, *0 *\] *=|\]\[0\]"
@@ -65,7 +66,7 @@ LANGUAGES = (
         "MATLAB",
         suffixes=".m",
         only=r"^ *>> |^octave:?\d*>|\bblkdiag\(|\bgallery\(",
-        writes=rf"{_ROWS}|\b(?:eye|diag)\(",
+        writes=rf"{_ROWS}|= *\[[^[]|\b(?:eye|diag)\(",
         meanings=_DOTTED
         | {"A * B": PRODUCT, "A ^ k": POWER, "A ** k": POWER, "A + 1": ENTRYWISE}
         | {"A(i, j)": FROM_1, "B = A": COPIED, "dot": OTHER},
@@ -169,7 +170,7 @@ LANGUAGES = (
         meanings=_ENTRYWISE
         | {"A ** k": ENTRYWISE, "A . B": PRODUCT, "A ^^ k": POWER, "B = A": SHARED}
         | {"A[i, j]": FROM_1, "A[i][j]": FROM_1},
-        traits=MUTATORS,
+        traits=f"{MUTATORS} {COLON}",
     ),
     Language(
         "R",

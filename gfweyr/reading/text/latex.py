@@ -30,6 +30,7 @@ _LABEL = re.compile(
     r"\(?(?:[a-h]|[ivx]{1,4})\)\s*(?=\x01|\(\s*\x01|[A-Z]\w*[\s&]*:?=)|\(?\d+\)\s*(?=[A-Z]\w*[\s&]*:?=)"
 )
 _JORDAN = re.compile(r"\bJ_?\d+ ?\(")
+_SAGE_PREAMBLE = r"\newcommand{\Bold}[1]{\mathbf{#1}}"
 _DESCRIBED = re.compile(r"[$\s]*(?:\\\))?\s*(?:is|be|denotes?|stands|means|has)\b")
 _HOLDS_MATRIX = re.compile(
     rf"\x01|{dialects.UNIT.pattern}|\d[Ee]\d\d|\bdiag\b|\d *& *-?\d"
@@ -107,7 +108,8 @@ def read_latex(text: str, ledger: Ledger) -> None:
     for line, each in enumerate(text.split("\n"), 1):
         if FIELD_COMMENT not in each and "&" not in each:
             ledger.prose.remark(each, line)
-    text, matrices = lifted(as_environments(re.sub(r"(?<!\\)%.*", "", text)), ledger.contents)
+    text = re.sub(r"(?<!\\)%.*", "", text).replace(_SAGE_PREAMBLE, "")
+    text, matrices = lifted(as_environments(text), ledger.contents)
     for line, each in enumerate(text.replace("\x03", "\n").split("\n"), 1):
         if re.fullmatch(r"\s*-?\d+(?:[ \t,;]+-?\d+)+[ \t,;]*", each):
             raise ReadError(line, "a bare row stands in LaTeX; put it in a matrix environment")

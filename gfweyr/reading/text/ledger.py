@@ -278,6 +278,8 @@ class Ledger:
             if not prompted:
                 raise self.silent
         if matters and not prompted:
+            if dialects.CONTROL.match(code):
+                raise ReadError(line, f"{quoted(text)} is code that is not run; give the entries")
             if error.place == line and not error.message.startswith(("'", "this ")):
                 raise ReadError(line, f"cannot read {quoted(text)}: {error.message}")
             raise error

@@ -46,6 +46,9 @@ def matrix(call: Call) -> Any:
         return call.units(found.rows, size)
     if size and found.shape != (size, size):
         raise ValueError(f"the entries do not fill a matrix of size {size}")
+    if found.name and not call.ring:
+        found = values.copied(found, call.line)
+    found.is_list &= bool(found.name)
     return call.result(found)
 
 

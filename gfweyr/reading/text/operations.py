@@ -226,6 +226,7 @@ def product(contents: Contents, left: RawMatrix, right: RawMatrix) -> RawMatrix:
     def make(first: Rows, second: Rows) -> Rows:
         if len(first[0]) != len(second):
             raise ValueError(f"cannot multiply a {_shape(first)} matrix by a {_shape(second)} one")
+        contents.spend(len(first), len(second[0]))  # for the copies that are multiplied
         if not _is_rational(first, second):
             return _deferred(contents, [first, second])
         return _from_flint(_multiplied(contents, _to_flint(first), _to_flint(second)))

@@ -48,7 +48,7 @@ def meaning_of(scope: Scope, operator: str, left: Any, right: Any) -> str | None
     if not isinstance(left, MATRIX) or not isinstance(right, MATRIX):
         return None
     scope.built = True
-    return scope.authors.meaning(f"A {operator} B" if operator else "A B")
+    return scope.authors.meaning(f"A {operator.replace('%.%', '.')} B" if operator else "A B")
 
 
 def times(scope: Scope, left: Any, operator: str, right: Any, line: int) -> Any:
@@ -57,7 +57,7 @@ def times(scope: Scope, left: Any, operator: str, right: Any, line: int) -> Any:
         refuse_lists(scope, [left, right], line)
         return building_calls.multiplied(scope, meaning, left, right, line)
     factor, other = (left, right) if isinstance(left, SCALAR) else (right, left)
-    if not isinstance(factor, SCALAR) or operator in ("@", "%*%", "%x%"):
+    if not isinstance(factor, SCALAR) or operator in ("@", "%*%", "%x%", "%.%"):
         raise NotRun(line, "these cannot be multiplied")
     if operator == "*" and isinstance(factor, int) and not isinstance(other, SCALAR):
         zeros = is_flat(other) and other.entries == [0]

@@ -78,7 +78,7 @@ def _own_operators(scope: Scope, code: str) -> str:
         is_matrix = match[1] in "])}" or isinstance(names.get(match[1]), RawMatrix)
         is_transpose = re.match(r"m?T\b", code[match.end() :]) and "T" not in names
         is_product = is_matrix and not is_transpose and authors.agree("A . B", languages.PRODUCT)
-        return f"{match[1]} @ " if is_product else match[0]
+        return f"{match[1]} %.% " if is_product else match[0]
 
     return re.sub(r"(\b[^\W\d]\w*|[])}]) *\. *(?=[A-Z({]|[a-z]\w*+(?!\())", dotted, code)
 

@@ -12,7 +12,9 @@ _PLAIN_TEX = re.compile(r"\\(p?matrix)\s*\{|(?<!\\)[{}]")
 MARK = re.compile(r"\x01(\d+)\x02")
 _ARGUMENTS = re.compile(r"\s*\[[^\]\n]{0,200}\]")
 _COLUMNS = re.compile(r"\s*\{(?:[^{}]|\{[^{}]*\})*\}")
-_SPACE = r"\\[,;:! ]|~|\\(?:display|script|text)style|\\hfill?\b|\\(?:no(?:number|tag|indent))"
+_SPACE = (
+    r"(?<!\\)\\[,;:! ]|~|\\(?:display|script|text)style|\\hfill?\b|\\(?:no(?:number|tag|indent))"
+)
 _RULES = r"\\(?:h(?:dash)?line|Hline|(?:top|mid|bottom)rule)"
 IDLE = re.compile(
     rf"{_SPACE}|{_RULES}|\\(?:cline|noalign|[hv]space\*?|h?phantom|label|tag|color|textcolor|cellcolor)\s*\{{[^{{}}]*\}}"

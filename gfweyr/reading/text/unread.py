@@ -48,7 +48,9 @@ def is_remark(scope: Scope, code: str) -> bool:
 def matters(scope: Scope, code: str, prompted: bool) -> bool:
     """Whether a statement may define a matrix, or is a method of one."""
     targets, method = _TARGETS.match(code), _METHOD.match(code)
-    assigns = bool(targets and (prompted or ": " not in targets[0]))
+    assigns = bool(
+        targets and (prompted or ": " not in targets[0] or scope.authors.all_have(languages.COLON))
+    )
     rest = code[targets.end() :] if targets else ""
     if not prompted and re.fullmatch(r" *\d+(?:[ ,][\w ,=]*)?", rest):
         assigns = False  # a title such as "n = 4, over the rationals"

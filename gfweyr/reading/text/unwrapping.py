@@ -285,7 +285,12 @@ def _stacked_fractions(lines: Lines) -> None:
 
 
 def _round_rows(lines: Lines) -> None:
-    """Rows in round brackets, one to a line."""
+    """Rows in round brackets: a pair to each line, or one pair around them all."""
+    for at, line in enumerate(lines):
+        if line and re.fullmatch(r"(?:\w+ *=)? *\( *-?[\d/]+(?: +-?[\d/]+)+ *", line):
+            last = _run(lines, at + 1, re.compile(r"[-\d/ ]+$")).stop
+            if re.fullmatch(r"[-\d/ ]+\) *", _line(lines, last)):
+                lines[at], lines[last] = line.replace("(", "["), lines[last].replace(")", "]")
     found = [bool(line and ROUND_ROW.fullmatch(line)) for line in lines]
     for at, line in enumerate(lines):
         if found[at] and sum(found[max(0, at - 1) : at + 2]) > 1:
