@@ -1,7 +1,11 @@
 """The Weyr form and commuting matrices, exactly, over every finite field and Q.
 
-Over a finite field every matrix is a ``galois`` array. The public names are listed in
-``__init__.pyi``, and are imported on first use, so that the command line starts at once.
+A matrix says which field it is over. A ``galois`` array is over its finite field. A sympy matrix is
+over Q, or over the number field that its entries generate; ``field="Q(i)"`` names a larger one.
+Answers come back in kind.
+
+The public names are listed in ``__init__.pyi``, and are imported on first use, so that the command
+line starts at once.
 """
 
 import sys

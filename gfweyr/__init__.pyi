@@ -20,6 +20,7 @@ from .linalg.dense import rank as rank
 from .linalg.dense import row_reduce as row_reduce
 from .linalg.dense import solve as solve
 from .linalg.row_space import RowSpace as RowSpace
+from .modules.decomposition import Undecided as Undecided
 from .modules.decomposition import decompose as decompose
 from .modules.hom import centralizer_basis as centralizer_basis
 from .modules.hom import hom_basis as hom_basis
@@ -51,6 +52,7 @@ from .weyr.forms import weyr_form as weyr_form
 from .weyr.forms import weyr_structure as weyr_structure
 from .weyr.forms import weyr_structures as weyr_structures
 from .weyr.polynomials import characteristic_polynomial as characteristic_polynomial
+from .weyr.polynomials import frobenius_form as frobenius_form
 from .weyr.polynomials import invariant_factors as invariant_factors
 from .weyr.polynomials import minimal_polynomial as minimal_polynomial
 from .weyr.splitting import embed as embed

@@ -1,24 +1,35 @@
 """Polynomials as text. galois's own text may take a logarithm for each coefficient."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 
-def polynomial_text(coefficients: Sequence[Any] | None, letter: str = "x", times: str = "*") -> str:
-    """Write a polynomial, given with its leading coefficient first.
+def polynomial_text(
+    coefficients: Sequence[Any] | None, letter: str = "x", times: str = "*", one: str = ""
+) -> str:
+    """Write a polynomial, given with its leading coefficient first. ``one`` is its power 0.
 
     Examples
     --------
     >>> polynomial_text([1, 0, -2, 1]), polynomial_text([2, 0], times="")
     ('x^3 - 2*x + 1', '2x')
     """
-    terms = []
-    for power, coefficient in reversed([*enumerate(reversed(coefficients or ()))]):
-        monomial = [letter + f"^{power}" * (power > 1)] * (power > 0)
-        if coefficient:
-            factor = [str(abs(coefficient))] * (abs(coefficient) != 1 or not power)
-            terms.append("-" * (coefficient < 0) + times.join(factor + monomial))
-    return " + ".join(terms).replace("+ -", "- ") or "0"
+    given = [*enumerate(reversed(coefficients or ()))][::-1]
+    return sum_text(((c, letter + f"^{k}" * (k > 1) if k else one) for k, c in given), times)
+
+
+def sum_text(terms: Iterable[tuple[Any, str]], times: str = "*") -> str:
+    """Write a sum of coefficients times monomials. The monomial 1 is the empty text."""
+    found = []
+    for coefficient, monomial in terms:
+        factor = str(coefficient)
+        if monomial and re.search(r".[-+]", re.sub(r"\([^()]*\)", "()", factor)):
+            factor = f"({factor})"
+        if monomial:
+            factor = factor[:-1] if factor in ("1", "-1") else factor + times
+        found += [factor + monomial] * bool(coefficient)
+    return " + ".join(found).replace("+ -", "- ") or "0"
 
 
 def monomial_text(names: Sequence[str], powers: Sequence[int]) -> str:

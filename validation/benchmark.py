@@ -192,10 +192,13 @@ def modules() -> Rows:
     )
 
 
-def _over_z(matrices: Any) -> list[Any]:
+def _over_z(matrices: Any, seed: int = 1) -> list[Any]:
     """Conjugate by a random integer matrix of determinant 1."""
     size = len(matrices[0])
-    entries, unit = np.random.default_rng(1).integers(-1, 2, (size, size)), np.eye(size, dtype=int)
+    entries, unit = (
+        np.random.default_rng(seed).integers(-1, 2, (size, size)),
+        np.eye(size, dtype=int),
+    )
     lower, upper = (
         flint.fmpz_mat((part + unit).tolist())
         for part in (np.tril(entries, -1), np.triu(entries, 1))
@@ -229,20 +232,60 @@ def rational() -> Rows:
         None,
     )
     x = sympy.Symbol("x")
-    small = [(x**2 + 1) ** 2, x**2 + 1, (x - 1) ** 2]
-    for factors in small, [*small, (x**2 + 1) ** 5, (x**3 - 2) ** 4, (x**5 + x + 3) ** 4]:
+    factors = [(x**2 + 1) ** k for k in (1, 2, 5)] + [
+        (x - 1) ** 2,
+        (x**3 - 2) ** 4,
+        (x**5 + x + 3) ** 4,
+    ]
+    blocks = sympy.diag(*(sympy.Matrix.companion(sympy.Poly(f, x)) for f in factors))
+    matrix = sympy.Matrix(_over_z([np.array(blocks, int).tolist()])[0])
+    (ours,) = race(functools.partial(gw.rational.weyr_form, matrix), rounds=3, plainly=None)
+    yield f"Weyr form over Q, n = {matrix.rows}", ours, "", None
+
+
+def _jordan_races() -> Rows:
+    x = sympy.Symbol("x")
+    cases = {
+        "(x^2 + 1)^2, x^2 + 1, x^2 - 2": [(x**2 + 1) ** 2, x**2 + 1, x**2 - 2],
+        "(x^2 - x - 1)^3, (x - 1)^2": [(x**2 - x - 1) ** 3, (x - 1) ** 2],
+        "(x^2 - 2)^2, (x^2 - 3)^2": [(x**2 - 2) ** 2, (x**2 - 3) ** 2],
+    }
+    for name, factors in cases.items():
         blocks = sympy.diag(*(sympy.Matrix.companion(sympy.Poly(f, x)) for f in factors))
         matrix = sympy.Matrix(_over_z([np.array(blocks, int).tolist()])[0])
-        peers = [matrix.jordan_form] * (factors is small)
-        ours, *theirs = race(
-            functools.partial(gw.rational.weyr_form, matrix), *peers, rounds=3, plainly=None
+
+        def afresh(form: Any, matrix: Any = matrix) -> Any:
+            sympy.core.cache.clear_cache()
+            return form(matrix)
+
+        ours, theirs = race(
+            functools.partial(afresh, lambda m: gw.jordan_form(m, extend=True)[0]),
+            functools.partial(afresh, lambda m: m.jordan_form()[1]),
+            rounds=3,
+            plainly=lambda form: sorted(map(str, form.get_diag_blocks())),
         )
-        yield (
-            f"Weyr form over Q, n = {matrix.rows}",
-            ours,
-            "sympy's `jordan_form`" * len(peers),
-            *(theirs or [None]),
-        )
+        yield f"Jordan form over Q, n = 8, blocks for {name}", ours, "sympy", theirs
+
+
+def fields() -> Rows:
+    parts = [np.array(gw.catalogue.exchange_tuple(degree, F), int) for degree in (3, 2, 2, 1, 1)]
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in 1, 2:
+            matrices = _over_z(plain.direct_sum(parts).tolist(), seed)
+            Path(folder, f"{seed}.txt").write_text("\n".join(map(str, matrices)))
+        for name, files in ("decompose", "1.txt"), ("similar", "1.txt 2.txt"):
+            lines = (f"{name} {files} --field {field}" for field in ("Q", 101))
+            ours, usual = race(*(process(x, cwd=folder) for x in lines), rounds=3, plainly=None)
+            yield (
+                f"`{name} --field Q`, 20 + 10 + 10 + 4 + 4, whole command",
+                ours,
+                "`--field 101`",
+                usual,
+            )
+    sums = [exchange_sum(galois.GF(101), [3] * copies, 1) for copies in (15, 5)]
+    many, few = race(*(functools.partial(gw.decompose, x) for x in sums), rounds=3, plainly=None)
+    yield "`decompose`, 15 equal summands of size 20, GF(101)", many, "5 of them", few
+    yield from _jordan_races()
 
 
 def census() -> Rows:
@@ -347,6 +390,7 @@ def main() -> None:
             weyr,
             modules,
             rational,
+            fields,
             census,
             startup,
             storing,

@@ -1,27 +1,39 @@
 """The ``Algebra`` class."""
 
+import itertools
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy
-from galois import FieldArray
 
 from gfweyr.algebra import local
-from gfweyr.algebra.dimension import Span, span_of_words
-from gfweyr.algebra.homs import HomSpace
+from gfweyr.algebra.homs import HomSpace, homomorphisms
+from gfweyr.algebra.lifted import first_noncommuting, reduction, span_of
 from gfweyr.algebra.relations import Exponents, groebner_basis
+from gfweyr.algebra.words import word_images
+from gfweyr.fields.number_field import NumberField
 from gfweyr.limits import require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, row_bytes
-from gfweyr.linalg.boundary import Matrices, unwrap_square, unwrap_tuple, wrap
+from gfweyr.linalg.boundary import (
+    FieldName,
+    Matrices,
+    Matrix,
+    as_given,
+    unwrap_square,
+    unwrap_tuple,
+    wrap,
+)
+from gfweyr.weyr.spectrum import spectrum
 
 
 class Algebra:
     """The algebra that some matrices and the identity generate.
 
     Dimension, basis and membership are defined for any matrices. The rest needs them to commute.
-    The module is the space of column vectors. Everything is computed on first use.
+    The module is the space of column vectors. Everything is computed on first use. Over Q or a
+    number field a matrix is sympy's, and a basis is a list of them.
 
     Examples
     --------
@@ -36,28 +48,17 @@ class Algebra:
     True
     """
 
-    def __init__(self, matrices: Matrices) -> None:
-        self._begin(*unwrap_tuple(matrices))
-
-    def _begin(self, field: Any, generators: Array) -> None:
-        self.field, self._generators = field, generators
+    def __init__(self, matrices: Matrices, *, field: FieldName = None) -> None:
+        self.field, self._generators = unwrap_tuple(matrices, field=field)
         self.size: int = self._generators.shape[1]
         self._arithmetic = arithmetic_of(self.field)
-        self._pair = plain.noncommuting_pair(self._arithmetic, self._generators)
+        self._pair = first_noncommuting(self._arithmetic, self._generators)
         # The closure takes its least variable first, and sympy's grevlex takes it last.
         self._letters = self._generators[::-1]
-        self._span = self._find_span()
+        self._span = span_of(self._arithmetic, self._letters, self.is_commutative)
 
-    # These, and ``_separators``, are all that the algebra over Q does in another way.
-
-    def _find_span(self) -> Span:
-        return span_of_words(self._arithmetic, self._letters, self.is_commutative)
-
-    def _wrap(self, values: Array) -> FieldArray:
+    def _wrap(self, values: Array) -> Any:
         return wrap(self.field, values)
-
-    def _unwrap(self, matrix: FieldArray) -> Array:
-        return unwrap_square("matrix", matrix, self.field)[1]
 
     def __repr__(self) -> str:
         kind = "commutative" if self.is_commutative else "noncommutative"
@@ -67,7 +68,7 @@ class Algebra:
         )
 
     @property
-    def generators(self) -> FieldArray:
+    def generators(self) -> Matrices:
         """The matrices, as one 3-D array."""
         return self._wrap(self._generators)
 
@@ -108,18 +109,18 @@ class Algebra:
         return [sympy.Mul(*(symbols[index] for index in word)) for word in self.words]
 
     @property
-    def basis(self) -> FieldArray:
+    def basis(self) -> Matrices:
         """The matrices of ``monomials``, of shape ``(dimension, n, n)``."""
         return self._wrap(self._basis)
 
-    def coordinates(self, matrix: FieldArray) -> FieldArray:
+    def coordinates(self, matrix: Matrix) -> Matrices:
         """Return the coefficients of ``matrix`` on ``basis``, or raise if it has none."""
         solution = self._solve(matrix)
         if solution is None:
             raise ValueError("matrix is not in the algebra")
         return self._wrap(solution[:, 0])
 
-    def __contains__(self, matrix: FieldArray) -> bool:
+    def __contains__(self, matrix: Matrix) -> bool:
         return self._solve(matrix) is not None
 
     @property
@@ -156,7 +157,7 @@ class Algebra:
         return tuple(step // self.residue_degree for step in self._filtration)
 
     @property
-    def socle(self) -> FieldArray:
+    def socle(self) -> Matrices:
         """A basis over the field, as matrices, of what kills a local algebra's maximal ideal."""
         self._require_local("socle")
         elements = plain.null_space(self._arithmetic, np.hstack(list(self._radical)).T)
@@ -186,6 +187,10 @@ class Algebra:
         """Whether the algebra is commutative and no larger algebra of n x n matrices is."""
         if not self.is_commutative or len(self._span.vectors) <= 1:
             return self.is_commutative
+        if isinstance(self.field, NumberField):  # the centralizer can only grow mod p
+            residue, matrices = reduction(self.field, self._generators)
+            if len(homomorphisms(residue, matrices, matrices)) == self.dimension:
+                return True
         space = HomSpace(self._arithmetic, self._letters, self._letters, self._span.vectors)
         # One endomorphism outside the algebra settles it, and spares a large basis.
         outside = self._coordinates(next(space.samples())) is None
@@ -214,11 +219,11 @@ class Algebra:
                 "ask each of local_parts"
             )
 
-    def _solve(self, matrix: FieldArray) -> Array | None:
-        values = self._unwrap(matrix)
+    def _solve(self, matrix: Matrix) -> Array | None:
+        over, values = unwrap_square("matrix", matrix, self.field)
         if len(values) != self.size:
             raise ValueError(f"mixed sizes: matrix has size {len(values)}, not {self.size}")
-        return self._coordinates(values)
+        return self._coordinates(values) if over is self.field else None
 
     def _coordinates(self, values: Array) -> Array | None:
         # The chosen vectors pin down the only possible coefficients; the whole matrix decides.
@@ -239,7 +244,7 @@ class Algebra:
     def _word_images(self, rows: Array) -> Array:
         size = row_bytes(self._arithmetic, self.dimension, len(rows), self.size)
         require_memory(3 * size, "this algebra's basis")
-        return local.word_images(self._arithmetic, self._span, rows, self._letters)
+        return word_images(self._arithmetic, self._span, rows, self._letters)
 
     @cached_property
     def _basis(self) -> Array:
@@ -260,7 +265,17 @@ class Algebra:
         return found.reshape(-1, self.dimension, self.dimension)
 
     def _separators(self) -> tuple[Array, int]:
-        """Return matrices whose primary parts are the local parts, and the number of those."""
+        """Return matrices whose primary parts are the local parts, and the number of those.
+
+        In characteristic 0 a combination of the generators separates all the points, for all but a
+        few weights. It does once its distinct roots are as many as the dimension modulo the
+        radical.
+        """
+        for weight in itertools.count() if isinstance(self.field, NumberField) else ():
+            element = np.array(sum(weight**k * matrix for k, matrix in enumerate(self._letters)))
+            factors = spectrum(self.field, element).factors
+            if sum(len(factor) - 1 for factor in factors) == self._filtration[0]:
+                return element[None], len(factors)
         fixed = local.fixed_elements(self._arithmetic, self._span, self._operators)
         return self._matrices_of(fixed) if len(fixed) > 1 else self._letters, len(fixed)
 
@@ -285,7 +300,10 @@ class Algebra:
         transposes = self._generators.swapaxes(1, 2)
         return [
             type(self)(
-                self._wrap(plain.restricted(self._arithmetic, transposes, basis).swapaxes(1, 2))
+                as_given(
+                    self.field, plain.restricted(self._arithmetic, transposes, basis).swapaxes(1, 2)
+                ),
+                field=self.field,
             )
             for basis in local.joint_eigenspaces(self.field, separators.swapaxes(1, 2), count)
         ]

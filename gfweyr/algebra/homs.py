@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gfweyr.algebra.dimension import module_generators
+from gfweyr.algebra.lifted import generators_of
 from gfweyr.algebra.presentation import Word, present
 from gfweyr.limits import require_memory
 from gfweyr.linalg import blocks, draws, plain
@@ -102,14 +102,23 @@ class HomSpace:
             else:
                 yield from self._matrices(images)
 
-    def basis(self, top: int | None = None) -> Array:
-        """Return a basis, or with ``top`` a basis of the top-left corners of that size.
+    def combination(self, coefficients: Array) -> Array:
+        """Return a whole homomorphism whose corner is a combination of the last ``basis``."""
+        values = np.zeros((1, len(self._equations.free)), lane_type(self._field))
+        values[0, values.size - len(coefficients) :] = coefficients
+        images, errors = self._images(plain.solutions(self._field, self._equations, values))
+        if errors.any():
+            raise ArithmeticError("a homomorphism fails its check; this is a fault in gfweyr")
+        return self._matrices(images)[0]
 
-        For the corners, the homomorphisms must keep the other rows zero in the first ``top``
-        columns. A solution is zero after its own free unknown, so only the last few are needed.
+    def basis(self, corner: tuple[int, int] | None = None) -> Array:
+        """Return a basis, or a basis of the top-left corners of some shape.
+
+        For the corners, the homomorphisms must keep the other rows zero in those columns. A
+        solution is zero after its own free unknown, so only the last few are needed.
         """
         field, step = self._field, max(1, _BATCH // (4 * self._size * self._width))
-        rows, columns = (self._size, self._width) if top is None else (top, top)
+        rows, columns = corner or (self._size, self._width)
         next(self.samples())
         while True:
             free = self._equations.free
@@ -128,12 +137,12 @@ class HomSpace:
 
 
 def homomorphisms(field: Arithmetic, source: Array, target: Array) -> Array:
-    """Return a basis over a finite field, from whichever side has fewer unknowns."""
+    """Return a basis, from whichever side has fewer unknowns."""
     size, width = source.shape[1], target.shape[1]
     if not size or not width:
         return np.zeros((0, size, width), lane_type(field))
     dual_source, dual_target = target.swapaxes(1, 2), source.swapaxes(1, 2)
-    ours, theirs = module_generators(field, source), module_generators(field, dual_source)
+    ours, theirs = generators_of(field, source), generators_of(field, dual_source)
     if len(ours) * width <= len(theirs) * size:
         return HomSpace(field, source, target, ours).basis()
     return HomSpace(field, dual_source, dual_target, theirs).basis().swapaxes(1, 2)

@@ -1,4 +1,4 @@
-"""A basis of words over Q: found mod a prime, and then proved.
+"""A basis of words over any field. Over Q or a number field it is found mod a prime, then proved.
 
 Words that are independent mod p are independent over Q. They span once each word times each matrix
 is, exactly, a combination of them. If one is not, the prime was unlucky, and the next is tried.
@@ -11,10 +11,14 @@ from typing import Any, NamedTuple
 import flint
 import numpy as np
 
-from gfweyr.algebra.dimension import Span, span_of_words
+from gfweyr.algebra.words import Span, module_generators, span_of_words, word_images
+from gfweyr.fields.number_field import QQ, NumberField
 from gfweyr.limits import require_memory
 from gfweyr.linalg import large, plain
-from gfweyr.linalg.arithmetic import QQ, Arithmetic, Array, lane_type, prime_arithmetic
+from gfweyr.linalg.arithmetic import Arithmetic, Array, lane_type, prime_arithmetic
+
+Products = list[tuple[int, int]]
+"""Pairs of a basis word and the matrix that it is multiplied by."""
 
 
 class Integral(NamedTuple):
@@ -42,27 +46,80 @@ class Integral(NamedTuple):
     def noncommuting_pair(self) -> tuple[int, int] | None:
         return next((pair for pair, value in self.commutators() if not value.is_zero()), None)
 
+    def reductions(self) -> Iterator[tuple[Arithmetic, Array]]:
+        return ((prime_arithmetic(prime), self.residues(prime)) for prime in working_primes())
+
+    def relations(self, span: Span, products: Products, residue: Arithmetic) -> list[Any] | None:
+        """Return multiples of each product's coefficients on the basis, or None if one has none."""
+        dimension, rows = len(span.parents), word_rows(self, span, span.vectors, products)
+        residues = np.array([[int(x % residue.order) for x in row] for row in rows[:dimension]])
+        pivots = plain.echelon(residue, residues).pivots
+        square, right = (
+            flint.fmpq_mat(_matrix(part[:, pivots].T)) for part in np.split(rows, [dimension])
+        )
+        factors, bottom = square.solve(right).transpose().numer_denom()
+        holds = factors * _matrix(rows[:dimension]) == _matrix(rows[dimension:]) * bottom
+        return factors.tolist() if holds else None
+
+
+class Irrational(NamedTuple):
+    """A tuple over a number field. It reduces mod each prime at which the polynomial has a root."""
+
+    field: NumberField
+    matrices: Array
+
+    def noncommuting_pair(self) -> tuple[int, int] | None:
+        return plain.noncommuting_pair(self.field, self.matrices)
+
+    def reductions(self) -> Iterator[tuple[Arithmetic, Array]]:
+        flat = [self.field.coordinates(x) for x in self.matrices.ravel().tolist()]
+        whole = np.array(flint.fmpq_mat(flat).numer_denom()[0].tolist(), object)
+        modulus = self.field.modulus.numer().coeffs()
+        for prime in working_primes():
+            for root, _ in (
+                flint.nmod_poly(modulus, prime).roots()[:1] if modulus[-1] % prime else ()
+            ):
+                powers = np.array([int(root**k) for k in range(self.field.degree)], object)
+                residues = np.array([*map(int, whole.dot(powers) % prime)])
+                yield prime_arithmetic(prime), residues.reshape(self.matrices.shape)
+
+    def relations(self, span: Span, products: Products, _: Arithmetic) -> list[Any] | None:
+        require_memory(
+            400 * (len(span.parents) + len(products)) * span.vectors.size * self.field.degree**2,
+            "this proof",
+        )
+        words = word_images(self.field, span, span.vectors, self.matrices)
+        found = [
+            plain.product(self.field, words[word], self.matrices[j]).ravel() for word, j in products
+        ]
+        factors = plain.solve(self.field, words.reshape(len(words), -1).T, np.array(found).T)
+        return None if factors is None else factors.T.tolist()
+
+
+Exact = Integral | Irrational
+
+
+def _exact(field: NumberField, stack: Array) -> Exact:
+    return Integral.of(stack) if field is QQ else Irrational(field, stack)
+
 
 def working_primes() -> Iterator[int]:
     """Yield the primes that the vector code serves, from the largest down."""
     return (n for n in range(2**31 - 1, 2, -2) if flint.fmpz(n).is_prime())
 
 
-def reduction(stack: Array) -> tuple[Arithmetic, Array]:
-    """Return a rational tuple mod a large prime, where no rank is greater than over Q."""
-    prime = next(working_primes())
-    return prime_arithmetic(prime), Integral.of(stack).residues(prime)
+def reduction(field: NumberField, stack: Array) -> tuple[Arithmetic, Array]:
+    """Return a tuple mod a large prime, where no rank is greater than over its own field."""
+    return next(_exact(field, stack).reductions())
 
 
-def border(span: Span, count: int) -> list[tuple[int, int]]:
+def border(span: Span, count: int) -> Products:
     """Return the pairs of a basis word and a matrix whose product is not itself a basis word."""
     tree = set(zip(span.parents[1:], span.factors[1:], strict=True))
     return [(w, j) for w in range(len(span.parents)) for j in range(count) if (w, j) not in tree]
 
 
-def word_rows(
-    tuple_: Integral, span: Span, vectors: Array, products: list[tuple[int, int]]
-) -> Array:
+def word_rows(tuple_: Integral, span: Span, vectors: Array, products: Products) -> Array:
     """Return the images of ``vectors`` under each basis word, and then each product, as rows."""
     require_memory(200 * (len(span.parents) + len(products)) * vectors.size, "this proof over Q")
     images = [flint.fmpz_mat(vectors.tolist())]
@@ -87,7 +144,7 @@ def _times(key: tuple[int, ...], factor: int) -> tuple[int, ...]:
     return key[0] + 1, *key[1 : factor + 1], key[factor + 1] - 1, *key[factor + 2 :]
 
 
-def _is_closed(tuple_: Integral, span: Span, prime: int, commuting: bool) -> bool:
+def _is_closed(tuple_: Exact, span: Span, residue: Arithmetic, commuting: bool) -> bool:
     """For commuting matrices each product must also need only smaller monomials.
 
     The words are then the standard monomials over Q too.
@@ -99,25 +156,40 @@ def _is_closed(tuple_: Integral, span: Span, prime: int, commuting: bool) -> boo
         products = [pair for key, pair in distinct.items() if key not in keys]
     elif dimension == span.vectors.size:
         return True
-    rows = word_rows(tuple_, span, span.vectors, products)
-    residues = np.array([[int(x % prime) for x in row] for row in rows[:dimension]])
-    pivots = plain.echelon(prime_arithmetic(prime), residues).pivots
-    square, right = (_matrix(part[:, pivots].T) for part in np.split(rows, [dimension]))
-    factors, bottom = flint.fmpq_mat(square).solve(flint.fmpq_mat(right)).transpose().numer_denom()
-    if factors * _matrix(rows[:dimension]) != _matrix(rows[dimension:]) * bottom:
+    if (factors := tuple_.relations(span, products, residue)) is None:
         return False
     return not commuting or not any(
         factor and key > _times(keys[word], letter)
-        for (word, letter), row in zip(products, factors.tolist(), strict=True)
+        for (word, letter), row in zip(products, factors, strict=True)
         for factor, key in zip(row, keys, strict=True)
     )
 
 
-def span_over_q(tuple_: Integral, commuting: bool) -> Span:
-    """Return a basis of words for the algebra over Q. Only finitely many primes are unlucky."""
-    for prime in working_primes():
-        span = span_of_words(prime_arithmetic(prime), tuple_.residues(prime), commuting, small=True)
+def proved_span(tuple_: Exact, commuting: bool) -> Span:
+    """Only finitely many primes are unlucky."""
+    for residue, matrices in tuple_.reductions():
+        span = span_of_words(residue, matrices, commuting, small=True)
         span = span._replace(vectors=span.vectors.astype(object))
-        if not span.parents or _is_closed(tuple_, span, prime, commuting):
+        if not span.parents or _is_closed(tuple_, span, residue, commuting):
             return span
-    raise ArithmeticError("no prime gave the dimension over Q")
+    raise ArithmeticError("no prime gave the dimension")
+
+
+def span_of(field: Arithmetic, stack: Array, commuting: bool) -> Span:
+    """Return a basis of words for the algebra of plain matrices over any field."""
+    if isinstance(field, NumberField) and stack.size:
+        return proved_span(_exact(field, stack), commuting)
+    return span_of_words(field, stack, commuting)
+
+
+def first_noncommuting(field: Arithmetic, stack: Array) -> tuple[int, int] | None:
+    if isinstance(field, NumberField) and stack.size:
+        return _exact(field, stack).noncommuting_pair()
+    return plain.noncommuting_pair(field, stack)
+
+
+def generators_of(field: Arithmetic, stack: Array) -> Array:
+    """Return a few rows that generate the module. Rows that do so mod a prime do so over Q."""
+    if isinstance(field, NumberField):
+        return module_generators(*reduction(field, stack), small=True).astype(object)
+    return module_generators(field, stack)

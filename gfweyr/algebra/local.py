@@ -9,20 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from gfweyr.algebra.dimension import Span
+from gfweyr.algebra.words import Span, word_images
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
 from gfweyr.linalg.boundary import AnyField
 from gfweyr.weyr.primary import primary_bases
 from gfweyr.weyr.spectrum import spectrum
-
-
-def word_images(field: Arithmetic, span: Span, rows: Array, matrices: Array) -> Array:
-    """Stack ``rows @ word`` for each basis word, with ``matrices`` put for its letters."""
-    images = [rows]
-    for parent, factor in zip(span.parents[1:], span.factors[1:], strict=True):
-        images.append(plain.product(field, images[parent], matrices[factor]))
-    return np.stack(images)[: len(span.parents)]
 
 
 def _frobenius(field: Arithmetic, span: Span, operators: Array) -> Array:

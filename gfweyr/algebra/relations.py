@@ -7,8 +7,10 @@ import sympy
 from sympy.polys.agca.extensions import FiniteExtension
 
 from gfweyr.fields.finite import digits, modulus_of
+from gfweyr.fields.number_field import NumberField
+from gfweyr.fields.symbols import as_sympy
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import AnyField
 
 Exponents = tuple[int, ...]
@@ -23,11 +25,10 @@ def step(monomial: Exponents, variable: int, change: int = 1) -> Exponents:
 
 
 def _polynomial(field: AnyField, terms: dict[Exponents, int], symbols: Sequence[Any]) -> Any:
-    if isinstance(field, Rationals):
-        exact = {
-            key: sympy.Rational(int(x.numerator), int(x.denominator)) for key, x in terms.items()
-        }
-        return sympy.Poly.from_dict(exact, *symbols, domain=sympy.QQ)
+    if isinstance(field, NumberField):
+        exact = {key: as_sympy(value) for key, value in terms.items()}
+        is_rational = all(each.is_Rational for each in exact.values())
+        return sympy.Poly.from_dict(exact, *symbols, domain=sympy.QQ if is_rational else None)
     prime = field.characteristic
     if field.degree == 1:
         return sympy.Poly.from_dict(terms, *symbols, modulus=prime)

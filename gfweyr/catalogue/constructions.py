@@ -11,7 +11,14 @@ from gfweyr.fields.finite import digits
 from gfweyr.limits import check_integer, require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import arithmetic_of
-from gfweyr.linalg.boundary import GaloisField, Matrices, check_field, unwrap_tuple, wrap
+from gfweyr.linalg.boundary import (
+    GaloisField,
+    Matrices,
+    check_field,
+    unwrap_finite,
+    unwrap_tuple,
+    wrap,
+)
 
 
 def exchange_tuple(
@@ -88,7 +95,7 @@ def direct_sum(tuples: Sequence[Matrices]) -> FieldArray:
     """
     if not len(tuples):
         raise ValueError("give at least one tuple")
-    field, first = unwrap_tuple(tuples[0])
+    field, first = unwrap_finite(tuples[0], "tuples[0]")
     stacks = [unwrap_tuple(each, f"tuples[{at}]", field)[1] for at, each in enumerate(tuples)]
     if any(len(stack) != len(first) for stack in stacks):
         raise ValueError("the tuples must all have the same number of matrices")

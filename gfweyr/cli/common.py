@@ -65,16 +65,6 @@ def read_separately(options: Namespace, files: list[str]) -> list["Reading"]:
     return [_announced(options, reading) for reading in groups]
 
 
-def require_commuting(reading: "Reading", source: str = "") -> None:
-    import gfweyr as gw
-
-    if pair := gw.noncommuting_pair(reading.field.build()(reading.matrices)):
-        first, second = (reading.labels()[at] for at in pair)
-        raise ValueError(
-            f"{source}{': ' * bool(source)}matrices {first} and {second} do not commute"
-        )
-
-
 def read_input(options: Namespace) -> "Reading":
     """Read the files of a command that asks about the user's matrices."""
     return read_files(options, options.files, field_spec(options), options.size)

@@ -4,7 +4,6 @@ from argparse import Namespace
 
 from gfweyr.cli.common import check_export, read_input, show, write_export
 from gfweyr.display import text
-from gfweyr.notation import polynomial_text
 from gfweyr.records.tuple_file import TupleRecord
 
 
@@ -19,8 +18,7 @@ def convert(options: Namespace) -> None:
         "names": reading.names,
         "lines": reading.lines,
     }
-    modulus = f", modulo {polynomial_text(field.modulus)}" * (field.degree > 1)
-    lines = [f"over {field}{modulus}"]
+    lines = [f"over {field}{field.definitions()}"]
     plain = all(label.isidentifier() for label in reading.labels())
     for index, matrix in enumerate(() if options.json or options.export else reading.matrices):
         lines += [

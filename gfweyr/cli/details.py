@@ -3,10 +3,10 @@
 from typing import Any
 
 import gfweyr as gw
-from gfweyr.algebra.dimension import module_generators
-from gfweyr.algebra.lifted import reduction
 from gfweyr.display import text
-from gfweyr.modules.tangent import quick_tangent_dimension
+from gfweyr.linalg.arithmetic import arithmetic_of
+from gfweyr.linalg.boundary import as_given, plain_tuple
+from gfweyr.modules.tangent import tangent_bounds
 from gfweyr.reading.tuples import Reading
 
 _PART = (
@@ -15,26 +15,31 @@ _PART = (
 )
 
 
-def _tangent(algebra: Any) -> dict[str, int | None]:
-    """Over Q, where the exact answer is slow, the dimension mod a prime still bounds it."""
-    field, matrices, generators = algebra.module()
-    exact = bound = quick_tangent_dimension(field, matrices, generators)
-    if exact is None and not field.order:
-        field, residues = reduction(matrices)
-        bound = quick_tangent_dimension(field, residues, module_generators(field, residues))
-    return {"tangent_dimension": exact, "tangent_at_most": bound}
+def hilbert_tangent(exact: int | None, bound: int | None, size: int) -> dict[str, int | None]:
+    """Return the Hilbert scheme's tangent dimension, from that of a tuple with one generator."""
+    found = [each if each is None else each - (size**2 - size) for each in (exact, bound)]
+    return {"hilbert_tangent_dimension": found[0], "hilbert_tangent_at_most": found[1]}
+
+
+def hilbert_lines(data: dict[str, Any], count: int, size: int) -> list[str]:
+    if (bound := data.get("hilbert_tangent_at_most")) is None:
+        return []
+    at_most = "at most " * (data["hilbert_tangent_dimension"] is None)
+    return [
+        f"tangent space of the Hilbert scheme: dimension {at_most}{bound}, "
+        f"against {count * size} for distinct points"
+    ]
 
 
 def details_of(reading: Reading) -> dict[str, Any]:
-    field, count, size = reading.field, len(reading.matrices), len(reading.matrices[0])
-    algebra = (
-        gw.Algebra(field.build()(reading.matrices))
-        if field.order
-        else gw.rational.Algebra(reading.matrices)
-    )
+    field, stack = plain_tuple(reading.field, reading.matrices)
+    algebra, (count, size, _) = gw.Algebra(as_given(field, stack), field=field), stack.shape
     details: dict[str, Any] = {"basis": [*map(str, algebra.monomials)]}
     if not algebra.is_commutative:
         return details
+    exact, bound = tangent_bounds(arithmetic_of(field), stack)
+    if algebra.module_generator_count == 1:
+        details |= hilbert_tangent(exact, bound, size)
     return details | {
         "relations": [str(relation.as_expr()) for relation in algebra.relations],
         "module_generators": algebra.module_generator_count,
@@ -51,7 +56,8 @@ def details_of(reading: Reading) -> dict[str, Any]:
             }
             for part in algebra.local_parts
         ],
-        **_tangent(algebra),
+        "tangent_dimension": exact,
+        "tangent_at_most": bound,
         "main_component": size**2 + (count - 1) * size,
     }
 
@@ -76,7 +82,7 @@ def _tangent_lines(details: dict[str, Any], excess: bool) -> list[str]:
     ]
 
 
-def detail_lines(details: dict[str, Any], eureka: bool) -> list[str]:
+def detail_lines(details: dict[str, Any]) -> list[str]:
     lines = text.wrapped(f"basis: {', '.join(details['basis'])}")
     if "relations" not in details:
         return lines
@@ -88,5 +94,6 @@ def detail_lines(details: dict[str, Any], eureka: bool) -> list[str]:
         f"radical series {details['radical_series']}, socle series {details['socle_series']}",
         f"maximal commutative: {'yes' if details['maximal_commutative'] else 'no'}",
         *(_PART.format(**part) for part in details["local_parts"]),
-        *_tangent_lines(details, eureka),
+        *_tangent_lines(details, details["eureka"]),
+        *hilbert_lines(details, details["count"], details["size"]),
     ]

@@ -5,14 +5,14 @@ from typing import Any
 
 import flint
 
-import gfweyr as gw
-from gfweyr.algebra.lifted import Integral
+from gfweyr.algebra import primes
+from gfweyr.algebra.factoring import prime_factors
+from gfweyr.algebra.lifted import Integral, first_noncommuting
 from gfweyr.cli.common import check_export, read_input, show, write_export
 from gfweyr.display import text
 from gfweyr.fields.spec import RATIONALS, field_of_order
-from gfweyr.linalg.fractions import exact_tuple
-from gfweyr.rational import primes
-from gfweyr.rational.factoring import prime_factors
+from gfweyr.linalg.arithmetic import arithmetic_of
+from gfweyr.linalg.boundary import plain_tuple
 from gfweyr.reading.tuples import Reading
 from gfweyr.records.claims import confirm, with_claims
 from gfweyr.records.tuple_file import TupleRecord
@@ -37,7 +37,7 @@ def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> 
 
 def _over_q(options: Namespace, reading: Reading, data: dict[str, Any]) -> list[str]:
     """Add to ``data`` what happens mod primes, and say it."""
-    integral, lines = Integral.of(exact_tuple(reading.matrices)), list[str]()
+    integral, lines = Integral.of(plain_tuple(reading.field, reading.matrices)[1]), list[str]()
     if options.primes == "all":
         found = primes.survey(integral, options.seconds)
         data["exceptional_primes"], data["denominator_primes"] = found, found.denominators
@@ -65,13 +65,12 @@ def dim(options: Namespace) -> None:
     reading = read_input(options)
     rational, size = reading.field == RATIONALS, len(reading.matrices[0])
     if options.primes and not rational:
-        raise ValueError("--primes compares with the dimension over Q, so it needs --field Q")
+        raise ValueError("--primes compares with Q, so it needs --field Q and rational entries")
     record, pair = with_claims(TupleRecord(reading.field, reading.matrices, {})), None
     dimension = record.claims["dimension"]
-    if not record.claims["commuting"] and rational:
-        pair = Integral.of(exact_tuple(reading.matrices)).noncommuting_pair()
-    elif not record.claims["commuting"]:
-        pair = gw.noncommuting_pair(reading.field.build()(reading.matrices))
+    if not record.claims["commuting"]:
+        field, stack = plain_tuple(reading.field, reading.matrices)
+        pair = first_noncommuting(arithmetic_of(field), stack)
     elif len(reading.matrices) <= 3 and dimension > size:
         confirm(record.field, record.matrices, dimension, "this tuple")
     data = {
@@ -89,7 +88,7 @@ def dim(options: Namespace) -> None:
     if options.details:
         from gfweyr.cli.details import detail_lines, details_of
 
-        data |= (details := details_of(reading))
-        lines += detail_lines(details, data["eureka"])
+        data |= details_of(reading)
+        lines += detail_lines(data)
     write_export(options, record)
     show(options, data, lines)

@@ -60,13 +60,15 @@ class LastCounts(argparse.Action):
 
 
 def add_field(parser: Any, required: bool = True, rational: bool = False) -> None:
-    kinds = "a prime power such as 101 or 3^3" + ", or Q" * rational
+    kinds = "a prime power such as 101 or 3^3" + ", Q, or a number field such as 'Q(i)'" * rational
     hint = "" if required else "; a file that states its field needs none"
     parser.add_argument(
         "--field", action=LastCounts, required=required, metavar="ORDER", help=kinds + hint
     )
     parser.add_argument(
-        "--poly", action=LastCounts, help="an extension field's polynomial, like 'x^3+2x+1'"
+        "--poly",
+        action=LastCounts,
+        help="the polynomial of an extension field or a number field, like 'x^3+2x+1'",
     )
 
 

@@ -1,59 +1,163 @@
 """``weyr``."""
 
+import re
 from argparse import Namespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import gfweyr as gw
 from gfweyr.cli.common import read_input, show, warn
 from gfweyr.display import text
+from gfweyr.fields.number_field import NumberField
+from gfweyr.fields.numbers import as_entry, to_json
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.limits import check_integer
-from gfweyr.linalg.arithmetic import QQ, Array
-from gfweyr.linalg.boundary import unwrap
-from gfweyr.linalg.fractions import as_fractions, exact_matrix
+from gfweyr.linalg.arithmetic import Array
+from gfweyr.linalg.boundary import plain_tuple, unwrap
+from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.notation import polynomial_text
-from gfweyr.weyr.forms import primary_structures
+from gfweyr.weyr import roots
+from gfweyr.weyr.forms import primary_structures, split_form
+from gfweyr.weyr.polynomials import frobenius
 from gfweyr.weyr.primary import generalized_weyr
 from gfweyr.weyr.spectrum import Monic, root_of
 from gfweyr.weyr.structure import Structure, conjugate_partition, jordan_permutation
 
-Structures = dict[Monic, Structure]
+_CLASHES = {
+    "frobenius": ("jordan", "extend", "generalized", "structures", "steps", "latex"),
+    "structures": ("steps", "latex"),
+    "jordan": ("steps", "latex"),
+    "extend": ("generalized",),
+}
 
 
-def _form(options: Namespace, field: Any, matrix: Array) -> tuple[Any, Array, Array, Structures]:
+class Eigenvalue(NamedTuple):
+    """An eigenvalue, or with a larger degree an irreducible factor that stands for its roots."""
+
+    name: str
+    structure: Structure
+    degree: int = 1
+    remark: str = ""
+
+    def line(self) -> str:
+        return (
+            f"{'eigenvalue' if self.degree == 1 else 'factor'} {self.name}{self.remark}: "
+            f"Weyr structure {self.structure}, Jordan blocks {conjugate_partition(self.structure)}"
+        )
+
+
+def _polynomial(field: Any, factor: Monic) -> str:
+    return polynomial_text(factor, times="*" * (not field.order))
+
+
+def _heading(field: Any, size: int) -> str:
+    spec = FieldSpec.of(field)
+    return f"size {size} over {spec}{spec.definitions()}"
+
+
+def _matrix_lines(title: str, form: Any, similarity: Any, blocks: list[int]) -> list[str]:
+    return [
+        f"\n{title} form, which is inv(C) A C:",
+        *text.matrix(form, blocks),
+        "\nsimilarity C:",
+        *text.matrix(similarity),
+    ]
+
+
+def _approximately(ball: Any) -> str:
+    value = complex(ball)
+    real = f"{value.real:.6g}" if not ball.real.contains(0) else ""
+    imaginary = f"{value.imag:+.6g}i" if not ball.imag.contains(0) else ""
+    return (real + imaginary).lstrip("+") or "0"
+
+
+def _as_text(value: Any) -> str:
+    """Write one of sympy's numbers as the other entries are written."""
+    return re.sub(r"\bI\b", "i", str(value)).replace("**", "^").replace(" ", "")
+
+
+def _with_exact_roots(
+    options: Namespace, field: NumberField, matrix: Array
+) -> tuple[Array, Array, list[Eigenvalue]]:
+    """JSON gets sympy's names for the roots. In text, one that has no radical is r1, r2, ..."""
+    import sympy
+
+    families, values, eigenvalues, count = roots.families(field, matrix), [], [], 0
+    for factor, structure, _ in families:
+        if options.json or len(factor) <= 3:
+            values.append(roots.exact_roots(field, factor))
+            near = [
+                f" (about {_as_text(sympy.N(x, 6))})".replace("*", "")
+                for x in values[-1]
+                if not options.json
+            ]
+        else:
+            balls, polynomial = roots.root_balls(field, factor), _polynomial(field, factor)
+            values.append(sympy.symbols(f"r{count + 1}:{(count := count + len(balls)) + 1}"))
+            near = [f" (a root of {polynomial}, about {_approximately(x)})" for x in balls]
+        for at, root in enumerate(values[-1]):
+            name = str(root) if options.json else _as_text(root)
+            is_plain = options.json or re.fullmatch(r"[-+/*\di]+", name)
+            eigenvalues.append(Eigenvalue(name, structure, remark="" if is_plain else near[at]))
+    form, similarity, _ = roots.with_roots(families, values)
+    shown = np.frompyfunc(to_json if options.json else _as_text, 1, 1)
+    return shown(form), shown(similarity), eigenvalues
+
+
+def _in_the_field(
+    options: Namespace, field: Any, matrix: Array
+) -> tuple[Any, Array, Array, dict[Monic, Structure]]:
     """Return the field that the form is over, the form, the similarity, and the structures."""
-    if options.generalized or field is QQ:
-        if options.extend:
-            raise ValueError("--extend needs a finite field, and no --generalized")
-        form, similarity, structures = generalized_weyr(field, matrix)
-        if not options.generalized:
-            from gfweyr.rational.functions import require_rational_roots
-
-            require_rational_roots(structures)
-        return field, form, similarity, structures
-    found = gw.weyr_form(field(matrix), extend=options.extend)
-    (field, form), (_, similarity) = (unwrap("form", each) for each in found)
-    return field, form, similarity, primary_structures(field, form)
+    if options.generalized:
+        return field, *generalized_weyr(field, matrix)
+    field, basis = split_form(field, matrix, options.extend)
+    structures = {(1, root_of(field, (1, x))): parts for x, parts in basis.structures.items()}
+    return field, basis.form(), basis.similarity, structures
 
 
-def _named(field: Any, structures: Structures) -> dict[str, Structure]:
-    times = "*" * (field is QQ)
-    return {polynomial_text(factor, times=times): parts for factor, parts in structures.items()}
+def _eigenvalues(
+    options: Namespace, field: Any, structures: dict[Monic, Structure]
+) -> list[Eigenvalue]:
+    def name(factor: Monic) -> str:
+        if len(factor) > 2:
+            return _polynomial(field, factor)
+        return str(to_json(root_of(field, factor)) if options.json else root_of(field, factor))
+
+    return [
+        Eigenvalue(name(factor), parts, len(factor) - 1) for factor, parts in structures.items()
+    ]
 
 
-def _show_form(options: Namespace, data: dict[str, Any], field: Any, matrix: Array) -> None:
-    given = field
-    field, form, similarity, structures = _form(options, field, matrix)
-    if options.steps or options.latex:
-        from gfweyr.teaching.working import Solved, worked
+def _show_working(
+    options: Namespace, data: dict[str, Any], field: Any, matrix: Array, found: Any
+) -> list[str]:
+    from gfweyr.teaching.working import Solved, worked
 
-        values = matrix if field is given else unwrap("matrix", gw.embed(given(matrix), field))[1]
-        working = worked(Solved(field, values, form, similarity, structures), options.steps)
-        data |= {"steps": working.to_json()} | ({"latex": working.latex()} if options.latex else {})
-    spec = FieldSpec(0) if field is QQ else FieldSpec.of(field)
-    shapes, degrees = [*structures.values()], [len(factor) - 1 for factor in structures]
+    larger, *answer = found
+    values = matrix if larger is field else unwrap("matrix", gw.embed(field(matrix), larger))[1]
+    working = worked(Solved(larger, values, *answer), options.steps)
+    data |= {"steps": working.to_json()} | ({"latex": working.latex()} if options.latex else {})
+    return [working.latex() if options.latex else repr(working)]
+
+
+def _show_form(
+    options: Namespace, data: dict[str, Any], field: Any, matrix: Array, splits: bool
+) -> None:
+    working = None
+    if options.extend and not field.order and not splits:
+        if options.steps or options.latex:
+            raise ValueError(
+                f"--steps and --latex stay in {field.name}; use --generalized, or a larger --field"
+            )
+        form, similarity, eigenvalues = _with_exact_roots(options, field, matrix)
+    else:
+        found = _in_the_field(options, field, matrix)
+        if options.steps or options.latex:
+            working = _show_working(options, data, field, matrix, found)
+        field, form, similarity, structures = found
+        eigenvalues = _eigenvalues(options, field, structures)
+    shapes, degrees = [x.structure for x in eigenvalues], [x.degree for x in eigenvalues]
     if options.jordan:
         widths = np.repeat(degrees, [*map(sum, shapes)])
         starts = np.cumsum(widths) - widths
@@ -61,50 +165,51 @@ def _show_form(options: Namespace, data: dict[str, Any], field: Any, matrix: Arr
         form, similarity = form[order][:, order], similarity[:, order]
         shapes = [*map(conjugate_partition, shapes)]
     rows = [as_fractions(each) for each in (form, similarity)]
-    modulus = f", modulo {polynomial_text(spec.modulus)}" * (spec.degree > 1)
-    lines, eigenvalues = [f"size {len(form)} over {spec}{modulus}"], {}
-    for factor, (name, parts) in zip(structures, _named(field, structures).items(), strict=True):
-        if len(factor) == 2:
-            eigenvalues[name := str(root_of(field, factor))] = parts
-        lines.append(
-            f"{'eigenvalue' if len(factor) == 2 else 'factor'} {name}: Weyr structure {parts}, "
-            f"Jordan blocks {conjugate_partition(parts)}"
-        )
     blocks = [
         part * degree for shape, degree in zip(shapes, degrees, strict=True) for part in shape
     ]
-    lines += [f"\n{'Jordan' if options.jordan else 'Weyr'} form, which is inv(C) A C:"]
-    lines += [*text.matrix(rows[0], blocks), "\nsimilarity C:", *text.matrix(rows[1])]
+    lines = [_heading(field, len(form)), *(each.line() for each in eigenvalues)]
+    lines += _matrix_lines("Jordan" if options.jordan else "Weyr", rows[0], rows[1], blocks)
     data |= {
-        "field": spec.to_json(),
-        "eigenvalues": eigenvalues,
+        "field": FieldSpec.of(field).to_json(),
+        "eigenvalues": {each.name: each.structure for each in eigenvalues if each.degree == 1},
         "form": rows[0],
         "similarity": rows[1],
     }
-    if "steps" in data:
-        lines = [working.latex() if options.latex else repr(working)]
-    show(options, data, lines)
+    show(options, data, working or lines)
+
+
+def _show_frobenius(options: Namespace, data: dict[str, Any], field: Any, matrix: Array) -> None:
+    form, similarity, factors = frobenius(field, matrix)
+    rows, names = [*map(as_fractions, (form, similarity))], [_polynomial(field, x) for x in factors]
+    lines = [_heading(field, len(form)), f"invariant factors: {', '.join(names)}"]
+    lines += _matrix_lines("Frobenius", rows[0], rows[1], [len(each) - 1 for each in factors])
+    coefficients = [[*map(as_entry, factor)] for factor in factors]
+    show(
+        options,
+        data | {"form": rows[0], "similarity": rows[1], "invariant_factors": coefficients},
+        lines,
+    )
 
 
 def weyr(options: Namespace) -> None:
-    if (options.steps or options.latex) and (options.jordan or options.structures):
-        raise ValueError("--steps and --latex show the Weyr form, so not --jordan or --structures")
-    spec, _, matrices, *_ = read_input(options)
-    rows = matrices[
-        check_integer("--index", 1 if options.index is None else options.index, 1, len(matrices))
-        - 1
-    ]
-    field: Any
-    field, matrix = (
-        unwrap("matrix", spec.build()(rows)) if spec.order else (QQ, exact_matrix("matrix", rows))
-    )
-    structures = _named(field, primary_structures(field, matrix))
-    spec = spec if field is QQ else FieldSpec.of(field)
-    data = {"size": len(matrix), "field": spec.to_json(), "structures": structures}
+    for flag, others in _CLASHES.items():
+        for other in others:
+            if getattr(options, flag) and getattr(options, other):
+                raise ValueError(f"--{flag} and --{other} do not go together")
+    reading = read_input(options)
+    count, index = len(reading.matrices), 1 if options.index is None else options.index
+    rows = reading.matrices[check_integer("--index", index, 1, count) - 1]
+    if count > 1 and options.index is None:
+        warn(f"this is matrix 1 of {count}; --index takes another")
+    field, (matrix,) = plain_tuple(reading.field, [rows])
+    structures = primary_structures(field, matrix)
+    named = {_polynomial(field, factor): parts for factor, parts in structures.items()}
+    data = {"size": len(matrix), "field": FieldSpec.of(field).to_json(), "structures": named}
     if options.structures:
-        lines = [f"factor {factor}: Weyr structure {parts}" for factor, parts in structures.items()]
-        show(options, data, [f"size {len(matrix)} over {spec}", *lines])
+        lines = [f"factor {factor}: Weyr structure {parts}" for factor, parts in named.items()]
+        show(options, data, [f"size {len(matrix)} over {reading.field}", *lines])
+    elif options.frobenius:
+        _show_frobenius(options, data, field, matrix)
     else:
-        _show_form(options, data, field, matrix)
-    if len(matrices) > 1 and options.index is None:
-        warn(f"this is matrix 1 of {len(matrices)}; --index takes another")
+        _show_form(options, data, field, matrix, all(len(factor) == 2 for factor in structures))

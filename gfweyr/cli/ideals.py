@@ -6,7 +6,12 @@ import sys
 from argparse import Namespace
 
 from gfweyr.cli.common import check_export, field_spec, show, warn, write_export
+from gfweyr.cli.details import hilbert_lines, hilbert_tangent
 from gfweyr.display import text
+from gfweyr.linalg.arithmetic import arithmetic_of
+from gfweyr.linalg.boundary import plain_tuple
+from gfweyr.linalg.symbolic import as_fractions
+from gfweyr.modules.tangent import tangent_bounds
 from gfweyr.reading.ideals.polynomials import IdealReading, read_ideal
 from gfweyr.reading.ideals.quotients import quotient_of
 from gfweyr.reading.options import ReadOptions
@@ -14,6 +19,7 @@ from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.sources import read_text_of
 
 _SHOWN_GENERATORS = 40
+_TANGENT_WORK = 3 * 10**7  # about a second, since it was not asked for
 
 
 def _is_file(argument: str) -> bool:
@@ -53,14 +59,20 @@ def ideal(options: Namespace) -> None:
         raise ValueError(f"{error} (the variables are {', '.join(reading.variables)})") from None
     finally:
         warn(*reading.warnings)
-    names, generators, matrices = reading.variables, reading.texts(), found.tolist()
+    names, generators, matrices = reading.variables, reading.texts(), as_fractions(found)
     write_export(options, TupleRecord(reading.field, matrices, {}))
     shown = generators[:_SHOWN_GENERATORS] + ["..."] * (len(generators) > _SHOWN_GENERATORS)
     lines = [
-        f"{reading.field}[{', '.join(names)}] / I has dimension {len(monomials)}",
+        f"{reading.field}[{', '.join(names)}] / I has dimension {len(monomials)}"
+        + reading.field.definitions() * (not reading.field.order),
         *text.wrapped(f"I = ({', '.join(shown)})"),
         *text.wrapped(f"basis: {', '.join(monomials)}"),
     ]
+    field, stack = plain_tuple(reading.field, matrices)
+    tangent = hilbert_tangent(
+        *tangent_bounds(arithmetic_of(field), stack, _TANGENT_WORK), len(monomials)
+    )
+    lines += hilbert_lines(tangent, len(names), len(monomials))
     if options.export:
         lines.append(f"wrote {options.export}")
     else:
@@ -71,6 +83,7 @@ def ideal(options: Namespace) -> None:
         "generators": generators,
         "monomials": monomials,
         "field": reading.field.to_json(),
+        **tangent,
         "matrices": matrices,
     }
     show(options, data, lines)

@@ -1,90 +1,122 @@
-"""``similar`` and ``decompose``."""
+"""``similar``, ``decompose`` and ``centralizer``."""
 
 from argparse import Namespace
 from collections import Counter
+from typing import Any
 
-import gfweyr as gw
-from gfweyr.cli.common import (
-    check_export,
-    read_input,
-    read_separately,
-    require_commuting,
-    show,
-    write_export,
-)
+from gfweyr.algebra.dimension import dimension_of
+from gfweyr.algebra.homs import homomorphisms
+from gfweyr.algebra.lifted import first_noncommuting
+from gfweyr.cli.common import check_export, read_input, read_separately, show, write_export
 from gfweyr.display import text
+from gfweyr.display.letters import letters_of
+from gfweyr.fields.spec import FieldSpec
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import plain_tuple
+from gfweyr.linalg.symbolic import as_fractions
+from gfweyr.modules.decomposition import Summand, decomposed
+from gfweyr.modules.similarity import compare, similarity_classes
+from gfweyr.notation import sum_text
 from gfweyr.records.tuple_file import TupleRecord
+
+UNDECIDED = 4
 
 
 def similar(options: Namespace) -> None:
-    from gfweyr.modules.similarity import compare
-
     readings = read_separately(options, options.files)
-    for name, reading in zip(options.files, readings, strict=True):
-        require_commuting(reading, name)
-    found = compare(*(reading.field.build()(reading.matrices) for reading in readings))
+    (field, one), (_, other) = (plain_tuple(each.field, each.matrices) for each in readings)
+    found, spec = compare(field, one, other), FieldSpec.of(field)
     if isinstance(found, str):
-        show(options, {"similar": False, "reason": found}, [f"not similar: {found}"])
-    else:
-        lines = [
-            "similar: inv(C) A C takes each matrix A of the first to that of the second",
-            "",
-            "C =",
-        ]
-        show(
-            options,
-            {"similar": True, "similarity": found.tolist()},
-            [*lines, *text.matrix(found.tolist())],
-        )
+        data = {"similar": False, "reason": found, "field": spec.to_json()}
+        show(options, data, [f"not similar: {found}"])
+        return
+    where = f" over {spec}{spec.definitions()}" * bool(spec.numbers)
+    lines = [f"similar{where}: inv(C) A C takes each matrix A of the first to that of the second"]
+    data = {"similar": True, "similarity": (rows := as_fractions(found)), "field": spec.to_json()}
+    show(options, data, [*lines, "", "C =", *text.matrix(rows)])
 
 
-def decompose(options: Namespace) -> None:
-    from gfweyr.linalg.boundary import unwrap_tuple
-    from gfweyr.modules.similarity import similarity_classes
-
-    check_export(options)
-    require_commuting(reading := read_input(options))
-    matrices = (field := reading.field.build())(reading.matrices)
-    summands, change = gw.decompose(matrices)
-    firsts = [
-        first for first, _ in similarity_classes(field, [unwrap_tuple(s)[1] for s in summands])
-    ]
+def _described(field: Any, summands: list[Summand]) -> list[dict[str, Any]]:
+    arithmetic = arithmetic_of(field)
+    firsts = [first for first, _ in similarity_classes(field, [x.matrices for x in summands])]
     copies = Counter(firsts)
-    dimensions = {first: gw.algebra_dimension(summands[first]) for first in copies}
-    described = [
+    dimensions = {at: dimension_of(arithmetic, summands[at].matrices) for at in copies}
+    return [
         {
-            "size": summand.shape[1],
+            "size": len(summand.basis),
             "dimension": dimensions[first],
             "class": [*copies].index(first) + 1,
             "multiplicity": copies[first],
-            "matrices": summand.tolist(),
+            "commuting": first_noncommuting(arithmetic, summand.matrices) is None,
+            "indecomposable": summand.is_proved or None,
+            "matrices": as_fractions(summand.matrices),
         }
         for summand, first in zip(summands, firsts, strict=True)
     ]
-    keys = "class", "size", "dimension", "multiplicity"
-    rows = [
-        [
-            *(described[at][key] for key in keys),
-            "a Eureka" * (dimensions[at] > described[at]["size"]),
-        ]
-        for at in copies
-    ]
-    verdict = "indecomposable" if len(summands) == 1 else f"{len(summands)} indecomposable summands"
-    total = gw.algebra_dimension(matrices)
-    lines = [
-        f"size {len(change)} over {reading.field}, dimension {total}: {verdict}",
-        *text.table([[*keys, ""], *rows], left=[4]),
-    ]
+
+
+def _class_table(described: list[dict[str, Any]]) -> list[str]:
+    keys, rows = ["class", "size", "dimension", "multiplicity"], {}
+    for each in described:
+        remarks = ["a Eureka"] * (each["commuting"] and each["dimension"] > each["size"])
+        remarks += ["undecided: it may split further"] * (not each["indecomposable"])
+        rows[each["class"], not each["indecomposable"]] = [*map(each.get, keys), "; ".join(remarks)]
+    return text.table([[*keys, ""], *rows.values()], left=[4])
+
+
+def decompose(options: Namespace) -> int:
+    check_export(options)
+    reading = read_input(options)
+    field, stack = plain_tuple(reading.field, reading.matrices)
+    summands, change = decomposed(field, stack)
+    described, doubts = _described(field, summands), sum(not x.is_proved for x in summands)
+    if doubts:
+        verdict = f"{len(summands)} summand(s), of which {doubts} undecided"
+    else:
+        verdict = f"{len(summands)} indecomposable summands" if summands[1:] else "indecomposable"
+    total, rows = dimension_of(arithmetic_of(field), stack), as_fractions(change)
+    lines = [f"size {len(change)} over {reading.field}, dimension {total}: {verdict}"]
+    lines += _class_table(described)
     if len(summands) > 1:
         lines += ["", "inv(C) A C is their direct sum; --json has C and the summands"]
-        lines += text.named_matrices(["C"], [change.tolist()])
+        lines += text.named_matrices(["C"], [rows])
     if options.export:
-        from gfweyr.linalg.plain import direct_sum
+        whole = plain.direct_sum([each.matrices for each in summands])
+        write_export(options, TupleRecord(reading.field, as_fractions(whole), {}))
+    data = {"summands": described, "similarity": rows, "decided": not doubts}
+    show(options, data | {"field": FieldSpec.of(field).to_json()}, lines)
+    return UNDECIDED if doubts else 0
 
-        write_export(
-            options,
-            TupleRecord(
-                reading.field, direct_sum([unwrap_tuple(s)[1] for s in summands]).tolist(), {}
-            ),
-        )
-    show(options, {"summands": described, "similarity": change.tolist()}, lines)
+
+def _general_member(basis: Array, taken: list[str]) -> list[list[str]]:
+    """Return a combination of a basis, with a letter for each coefficient."""
+    letters = [x for x in map(letters_of, range(len(basis) + len(taken))) if x not in taken]
+    times = (
+        "*"
+        if taken or len(basis) > 26 or any(x.denominator > 1 for x in basis.ravel().tolist())
+        else ""
+    )
+    return [
+        [sum_text(zip(entry, letters, strict=False), times).replace(" ", "") for entry in row]
+        for row in basis.transpose(1, 2, 0).tolist()
+    ]
+
+
+def centralizer(options: Namespace) -> None:
+    reading = read_input(options)
+    field, stack = plain_tuple(reading.field, reading.matrices)
+    arithmetic, size, spec = arithmetic_of(field), stack.shape[1], FieldSpec.of(field)
+    basis = homomorphisms(arithmetic, stack, stack)
+    # In echelon form, each coefficient is itself an entry of the matrix.
+    basis = plain.row_basis(arithmetic, basis.reshape(len(basis), -1)).reshape(basis.shape)
+    lines = [
+        f"size {size} over {spec}{spec.definitions()}: the centralizer has dimension {len(basis)}"
+    ]
+    data = {"size": size, "field": spec.to_json(), "dimension": len(basis)}
+    if size <= text.SHOWN_SIZE:
+        taken = [each.name for each in getattr(spec.numbers, "generators", ())]
+        data["general"] = general = _general_member(basis, taken)
+        lines += ["", "its general member, in which each letter is free:", *text.matrix(general)]
+    lines += ["", "--json gives a basis"]
+    show(options, data | {"basis": as_fractions(basis) if options.json else []}, lines)

@@ -60,12 +60,15 @@ def _to_ask(command: Callable[..., Any]) -> None:
     add_files(parser)
     parser.add_argument("--index", type=whole, metavar="K", help="take matrix K (1)")
     parser.add_argument(
-        "--extend", action="store_true", help="work in the splitting field if need be"
+        "--extend", action="store_true", help="leave the field if some eigenvalues lie outside it"
     )
     parser.add_argument(
         "--generalized", action="store_true", help="stay in the field, with companion blocks"
     )
     parser.add_argument("--jordan", action="store_true", help="give the Jordan form")
+    parser.add_argument(
+        "--frobenius", action="store_true", help="give the Frobenius, or rational canonical, form"
+    )
     parser.add_argument(
         "--structures",
         action="store_true",
@@ -80,7 +83,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
         "split a tuple into indecomposables",
         'echo "A = E12 + E13; B = E45" | gfweyr decompose --field 2',
     )
-    add_files(parser, rational=False)
+    add_files(parser)
     add_export(parser, "the direct sum of the summands")
 
     parser = command(
@@ -91,7 +94,15 @@ def _to_ask(command: Callable[..., Any]) -> None:
         'echo "[1 0; 3 1]" > b.txt',
         "gfweyr similar a.txt b.txt --field 5",
     )
-    add_files(parser, rational=False, nargs=2)
+    add_files(parser, nargs=2)
+
+    parser = command(
+        "centralizer",
+        "modules:centralizer",
+        "all that commutes with some matrices",
+        'echo "[2 1 0; 0 2 0; 0 0 2]" | gfweyr centralizer --field Q',
+    )
+    add_files(parser)
 
     parser = command(
         "ideal",
@@ -380,7 +391,7 @@ def build_parser() -> argparse.ArgumentParser:
         )
         each.add_argument("--json", action="store_true", help="print one JSON object")
         each.set_defaults(run=run)
-        listing.append(f"  {name:<11}{summary}")
+        listing.append(f"  {name:<13}{summary}")
         return each
 
     for title, add in _GROUPS.items():

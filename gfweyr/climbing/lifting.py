@@ -14,14 +14,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gfweyr.algebra.dimension import span_of_words
-from gfweyr.algebra.lifted import Integral, span_over_q
+from gfweyr.algebra.lifted import Integral, proved_span
+from gfweyr.algebra.words import span_of_words
 from gfweyr.limits import require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type, row_bytes
-from gfweyr.linalg.boundary import Matrices, require_commuting, unwrap_tuple
+from gfweyr.linalg.boundary import Matrices, require_commuting, unwrap_finite
 from gfweyr.linalg.draws import Dice
-from gfweyr.linalg.fractions import as_sympy
+from gfweyr.linalg.symbolic import as_sympy
 from gfweyr.weyr.template import structure_of_pattern
 
 _ORDERS = 12  # of the unknowns, each of which frees different ones
@@ -132,7 +132,7 @@ class Lift(NamedTuple):
 
 def best_lift(matrices: Matrices) -> Lift | None:
     """Return the lift of least dimension that turns up, or None if none commutes."""
-    field, residues = unwrap_tuple(matrices)
+    field, residues = unwrap_finite(matrices)
     if field.degree > 1:
         raise ValueError(f"only a tuple over a prime field lifts to Q, got one over {field.name}")
     require_commuting(field, residues)
@@ -143,7 +143,7 @@ def best_lift(matrices: Matrices) -> Lift | None:
             continue
         seen.add(key)
         if np.array_equal(candidate % field.order, residues):
-            dimension = len(span_over_q(Integral.of(candidate), True).parents)
+            dimension = len(proved_span(Integral.of(candidate), True).parents)
             if best is None or dimension < best.dimension:
                 best = Lift(candidate, dimension, dimension == wanted)
             if best.is_exact:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gfweyr.algebra.dimension import span_of_words
+from gfweyr.algebra.words import span_of_words
 from gfweyr.climbing.walker import State
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of

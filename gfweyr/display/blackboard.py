@@ -74,7 +74,16 @@ Line = str | list[str | Grid | Young]
 
 
 def fractions_set(value: Any) -> str:
-    return re.sub(r"(\d+)/(\d+)", r"\\tfrac{\1}{\2}", str(value))
+    """Set the fractions and the algebraic numbers of a text as LaTeX."""
+    found = re.sub(r"\^\((1/\d+)\)|\^(\d\d+)", r"^{\1\2}", str(value))
+    while (
+        "sqrt(" in found and (inner := re.sub(r"sqrt\(([^()]*)\)", r"\\sqrt{\1}", found)) != found
+    ):
+        found = inner
+    found = re.sub(
+        r"(?<=[\w}])\*(?=[\w\\(])", r"\\,", re.sub(r"\bzeta(\d+)", r"\\zeta_{\1}", found)
+    )
+    return re.sub(r"(\d+)/(\d+)", r"\\tfrac{\1}{\2}", found)
 
 
 def _spoken(formula: str) -> str:

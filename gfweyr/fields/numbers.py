@@ -1,7 +1,8 @@
-"""Rational numbers as text."""
+"""Rational numbers: as text, as Python's, and as FLINT's."""
 
 import re
 from fractions import Fraction
+from typing import Any
 
 MAX_DIGITS = 4000
 
@@ -55,6 +56,25 @@ def parse_number(text: str, decimals: bool = False) -> Number:
     return Fraction(value, int(bottom))
 
 
-def to_json(value: Number) -> int | str:
-    """JSON has no fractions, so those that are not whole go as text."""
-    return int(value.numerator) if value.denominator == 1 else str(value)
+def exact_number(value: Any) -> Any:
+    """Return one of Python's fractions as FLINT's, and anything else as it is."""
+    if type(value) is not Fraction:
+        return value
+    import flint
+
+    return flint.fmpq(value.numerator, value.denominator)
+
+
+def as_entry(value: Any) -> Any:
+    """Return a rational number as one of Python's, and anything else as it is."""
+    if not hasattr(value, "numerator"):
+        return value
+    top, bottom = int(value.numerator), int(value.denominator)
+    return top if bottom == 1 else Fraction(top, bottom)
+
+
+def to_json(value: Any) -> int | str:
+    """JSON has only whole numbers, so any other goes as text that sympy would understand."""
+    if hasattr(value, "numerator") and value.denominator == 1:
+        return int(value.numerator)
+    return re.sub(r"\bi\b", "I", str(value))

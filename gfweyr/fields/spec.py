@@ -8,6 +8,8 @@ import re
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from gfweyr.notation import polynomial_text
+
 if TYPE_CHECKING:
     from galois import FieldArray
 
@@ -26,11 +28,12 @@ _TERM = re.compile(r"([+-]?)(\d{0,400})\*?(x(?:(?:\^|\*\*)(\d{1,4}))?)?")
 
 
 class FieldSpec(NamedTuple):
-    """GF(p**m), or the rationals when the characteristic is 0."""
+    """GF(p**m), or when the characteristic is 0 the rationals or a number field."""
 
     characteristic: int
     degree: int = 1
     modulus: tuple[int, ...] | None = None  # the leading 1 first; None for galois's default
+    numbers: Any = None  # the ``NumberField``, if it is one other than Q
 
     @property
     def order(self) -> int:
@@ -38,21 +41,42 @@ class FieldSpec(NamedTuple):
 
     def __str__(self) -> str:
         if not self.characteristic:
-            return "Q"
+            return str(self.numbers.name) if self.numbers else "Q"
         return f"GF({self.characteristic}{f'^{self.degree}' if self.degree > 1 else ''})"
 
     @classmethod
-    def of(cls, field: "type[FieldArray]") -> "FieldSpec":
-        """Describe a galois field."""
+    def of(cls, field: Any) -> "FieldSpec":
+        """Describe a galois field or a number field."""
+        if not field.characteristic:
+            from gfweyr.fields.named import whole_modulus
+
+            return cls(0, field.degree, whole_modulus(field), field) if field.degree > 1 else cls(0)
         modulus = tuple(map(int, field.irreducible_poly.coeffs)) if field.degree > 1 else None
         return cls(field.characteristic, field.degree, modulus)
+
+    def any_field(self) -> Any:
+        """Return the galois field, or the number field."""
+        from gfweyr.fields.number_field import QQ
+
+        return self.build() if self.characteristic else self.numbers or QQ
+
+    def definitions(self) -> str:
+        """Say what the letters in the field's elements stand for, after its name."""
+        if self.characteristic:
+            return f", modulo {polynomial_text(self.modulus)}" * (self.degree > 1)
+        found = [
+            f"{polynomial_text(self.numbers.minimal_polynomial(value).coeffs()[::-1], name)} = 0"
+            for name, value, *_ in getattr(self.numbers, "generators", ())
+            if name.isidentifier() and name != "i"
+        ]
+        return f", where {' and '.join(found)}" * bool(found)
 
     def build(self) -> "type[FieldArray]":
         """Return the galois field."""
         import galois
 
         if not self.characteristic:
-            raise ValueError("this needs a finite field, not Q; give one with --field")
+            raise ValueError(f"this needs a finite field, not {self}; give one with --field")
         options = dict(GALOIS_OPTIONS)
         base = galois.GF(self.characteristic, **options)
         if self.degree == 1:
@@ -86,6 +110,10 @@ class FieldSpec(NamedTuple):
         return self.modulus is None or self.modulus == self._conway()
 
     def to_json(self) -> dict[str, Any]:
+        if self.numbers:
+            from gfweyr.fields.named import stored
+
+            return {"order": 0, **stored(self.numbers)}
         if self.degree == 1:
             return {"order": self.order}
         return {"order": self.order, "irreducible_poly": list(self.modulus or ())}
@@ -103,14 +131,22 @@ class FieldSpec(NamedTuple):
             return spec
         if not isinstance(modulus, list) or any(type(c) is not int for c in modulus):
             raise ValueError(f'{spec} needs "irreducible_poly", a list of integer coefficients')
+        if not spec.order:
+            from gfweyr.fields.named import restored
+
+            return cls.of(restored(modulus, data.get("name"), data.get("root")))
         return spec.with_modulus(modulus)
 
     def with_modulus(self, coefficients: list[int]) -> "FieldSpec":
         """Return this field as defined by a polynomial, which is checked."""
         import flint
 
-        if self.degree == 1:
-            raise ValueError(f"{self} is not an extension field, so it takes no polynomial")
+        if self == RATIONALS:
+            from gfweyr.fields.tower import by_polynomial
+
+            return self.of(by_polynomial(coefficients))
+        if self.degree == 1 or self.numbers:
+            raise ValueError(f"{self} is not an extension field that takes a polynomial")
         modulus = tuple(c % self.characteristic for c in coefficients)
         if len(modulus) != self.degree + 1 or modulus[0] != 1:
             raise ValueError(f"the polynomial of {self} must be monic of degree {self.degree}")
@@ -169,13 +205,40 @@ def parse_polynomial(text: str) -> list[int]:
     return [terms.get(power, 0) for power in range(max(terms), -1, -1)]
 
 
+def _number_field(text: str, polynomial: str | None) -> FieldSpec | None:
+    from gfweyr.fields.named import generated_by
+    from gfweyr.fields.tower import by_polynomial
+
+    if match := re.fullmatch(
+        r"(?:QQ?\[([a-z]\w*)\]/)?[(<]?([^()]*[a-z][^()]*[-+][^()]*)[)>]?", text
+    ):
+        letter, polynomial = match[1] or re.findall("[a-z]", match[2])[0], match[2]
+    elif (match := re.fullmatch(r"QQ?[(\[](.*)[)\]]", text)) and polynomial is None:
+        return FieldSpec.of(generated_by(match[1]))
+    elif match and re.fullmatch(r"[a-z]\w*", match[1]):
+        letter = match[1]
+    else:
+        return None
+    coefficients = parse_polynomial(str(polynomial).replace(letter, "x"))
+    return FieldSpec.of(by_polynomial(coefficients, "a" if letter == "x" else letter))
+
+
 def parse_field(text: str, polynomial: str | None = None) -> FieldSpec:
-    """Read ``101``, ``3^3``, ``2^31-1``, ``GF(27)`` or ``Q``, and a polynomial in x if any."""
+    """Read ``101``, ``3^3``, ``2^31-1``, ``GF(27)``, ``Q``, ``Q(i)`` or ``Q[x]/(x^3-2)``.
+
+    A polynomial in x may be given apart.
+    """
+    is_plain = re.fullmatch(r"(?i:QQ?|GF.*)|[^a-zA-Z]*", text.strip())
+    if not is_plain and (found := _number_field(text.replace(" ", ""), polynomial)):
+        return found
     name = re.sub(r"^GF\((.*)\)$", r"\1", text.replace(" ", "").upper())
     if name in ("Q", "QQ"):
         spec = RATIONALS
     elif match := re.fullmatch(r"(-?\d{1,400})(?:(?:\^|\*\*)(\d{1,4})([+-]\d{1,400})?)?", name):
         spec = field_of_order(int(match[1]) ** int(match[2] or 1) + int(match[3] or 0))
     else:
-        raise ValueError(f"field must be a prime power such as 101 or 3^3, or Q, got {text!r}")
+        raise ValueError(
+            "field must be a prime power such as 101 or 3^3, or Q, or a number field such as Q(i), "
+            f"got {text!r}"
+        )
     return spec if polynomial is None else spec.with_modulus(parse_polynomial(polynomial))

@@ -1,19 +1,19 @@
 """What the kernels need to know about each kind of field.
 
 An element is always galois's integer for it. The named tuples run compiled; the classes
-serve every larger field, and Q, through Python's integers and FLINT.
+serve every larger field, and the number fields, through Python's integers and FLINT.
 """
 
 import ctypes
 import functools
 import math
-import operator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gfweyr.fields.finite import FlintField, digits, modulus_of
+from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg.lanes import VECTOR_BYTES
 
 if TYPE_CHECKING:
@@ -102,31 +102,13 @@ class LargeExtension:
         return self._integer(self._element(value).inverse())
 
 
-class Rationals:
-    """Q, whose elements are integers and FLINT's fractions. It stands for its own galois field."""
-
-    order = characteristic = 0
-    name = "Q"
-    add = staticmethod(operator.add)
-    multiply = staticmethod(operator.mul)
-    negate = staticmethod(operator.neg)
-
-    def invert(self, value: Any) -> Any:
-        import flint
-
-        return 1 / flint.fmpq(value)
-
-
-QQ = Rationals()
-
-
-Arithmetic = Prime | WidePrime | Binary | Extension | LargePrime | LargeExtension | Rationals
+Arithmetic = Prime | WidePrime | Binary | Extension | LargePrime | LargeExtension | NumberField
 
 
 @functools.lru_cache(64)
-def arithmetic_of(field: "type[FieldArray] | Rationals") -> Arithmetic:
+def arithmetic_of(field: "type[FieldArray] | NumberField") -> Arithmetic:
     """Choose the quickest arithmetic that is exact for ``field``."""
-    if isinstance(field, Rationals):
+    if isinstance(field, NumberField):
         return field
     if field.degree == 1:
         return prime_arithmetic(field.order)

@@ -43,6 +43,8 @@ def no_rows(field: Arithmetic, columns: int) -> Reduced:
 
 def negated(field: Arithmetic, values: Array) -> Array:
     values = values.astype(lane_type(field), copy=False)
+    if not field.characteristic:
+        return -values
     if field.characteristic == 2:
         return values.copy()
     if field.characteristic == field.order:

@@ -1,19 +1,35 @@
-"""Where galois arrays are checked and unwrapped on the way in, and wrapped on the way out."""
+"""Where a matrix is checked and unwrapped on the way in, and wrapped again on the way out.
 
-from collections.abc import Iterable
+This is the one place that tells a galois array from a sympy matrix. Beyond it, a matrix is a plain
+array beside its field.
+"""
 
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import galois
 import numpy as np
 from galois import FieldArray
 
 from gfweyr.fields.finite import modulus_of
+from gfweyr.fields.number_field import QQ, NumberField
+from gfweyr.fields.numbers import exact_number
+from gfweyr.fields.spec import FieldSpec, parse_field
 from gfweyr.limits import shown
-from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of
+from gfweyr.linalg import plain, symbolic
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.notation import polynomial_text
 
 GaloisField = type[FieldArray]
-AnyField = GaloisField | Rationals
-Matrices = FieldArray | Iterable[FieldArray]
+AnyField = GaloisField | NumberField
+FieldName = AnyField | str | None
+"""A field as a user may name it. By default it is the one that the matrices are over."""
+
+Matrix = Any
+"""A galois array, or a sympy matrix."""
+
+Matrices = Any
+"""One matrix, a sequence of them, or a 3-D galois array."""
 
 
 def check_field(field: object) -> GaloisField:
@@ -26,10 +42,38 @@ def check_field(field: object) -> GaloisField:
     return field
 
 
+def any_field(field: object) -> AnyField:
+    """Return a galois field as it is, and a number field from its name, such as "Q" or "Q(i)"."""
+    if isinstance(field, str) and not (spec := parse_field(field)).order:
+        return spec.any_field()
+    return field if isinstance(field, NumberField) else check_field(field)
+
+
 def describe_field(field: GaloisField) -> str:
     """Name a field well enough to tell it from another of the same order."""
     modulus = polynomial_text(modulus_of(field)[::-1], times="")
     return field.name if field.degree == 1 else f"{field.name} modulo {modulus}"
+
+
+def _refusal(name: str, array: object, finite: bool) -> TypeError:
+    """Say how to make something into a matrix that names its field."""
+    if symbolic.is_sympy(array):
+        return TypeError(
+            f"{name} must be a galois array here, got a sympy matrix; if its entries are whole, "
+            f"use galois.GF(p)(numpy.array({name} % p, int))"
+        )
+    found, numbers = type(array).__name__, f"numpy.array({name})"
+    if isinstance(array, np.ndarray):
+        found = f"a plain numpy array of {array.dtype}"
+        numbers = f"{name}.astype(int)" if array.dtype.kind in "fc" else name
+    verb = "if its entries are whole, use" if "astype" in numbers else "convert it with"
+    advice = f"{verb} galois.GF(p)({numbers} % p)"
+    if finite:
+        return TypeError(f"{name} must be a galois array, got {found}; {advice}")
+    return TypeError(
+        f"{name} must be a galois array or a sympy matrix, got {found}, which names no field; "
+        f'{advice}, or give field="Q"'
+    )
 
 
 def unwrap(
@@ -37,15 +81,7 @@ def unwrap(
 ) -> tuple[GaloisField, Array]:
     """Return the field of a galois array and a plain view of it."""
     if not isinstance(array, FieldArray):
-        found = type(array).__name__
-        advice = f"convert it with galois.GF(p)({name} % p)"
-        if isinstance(array, np.ndarray):
-            found = f"a plain numpy array of {array.dtype}"
-            if array.dtype.kind in "fc":
-                advice = f"if its entries are whole, use galois.GF(p)({name}.astype(int) % p)"
-        elif isinstance(array, list | tuple):
-            advice = f"convert it with galois.GF(p)(numpy.array({name}) % p)"
-        raise TypeError(f"{name} must be a galois array, got {found}; {advice}")
+        raise _refusal(name, array, finite=True)
     if array.ndim not in axes:
         wanted = " or ".join(f"{count}-D" for count in axes)
         raise ValueError(f"{name} must be {wanted}, got shape {array.shape}")
@@ -70,38 +106,112 @@ def _same_field(one: GaloisField, other: GaloisField) -> bool:
     )
 
 
-def unwrap_square(
-    name: str, matrix: object, field: GaloisField | None = None
-) -> tuple[GaloisField, Array]:
-    """Unwrap a square matrix."""
-    field, values = unwrap(name, matrix, field=field)
+def unwrap_together(
+    named: Sequence[tuple[str, object]], field: FieldName = None
+) -> tuple[AnyField, list[Array]]:
+    """Unwrap matrices of either kind, which must all be over one field."""
+    over = None if field is None else any_field(field)
+    name, first = named[0]
+    if isinstance(over, NumberField):  # Q may grow, but a field that was named in full may not
+        return symbolic.exact_matrices(named, over, may_grow=over is QQ)
+    if over is None and symbolic.is_sympy(first):
+        for other, matrix in named:
+            if isinstance(matrix, FieldArray):
+                raise ValueError(
+                    f"mixed fields: {other} is over {type(matrix).name}, and {name} is not"
+                )
+            if not symbolic.is_sympy(matrix):
+                raise _refusal(other, matrix, finite=False)
+        return symbolic.exact_matrices(named)
+    if over is None and not isinstance(first, FieldArray):
+        raise _refusal(name, first, finite=False)
+    arrays = []
+    for name, matrix in named:
+        found, values = unwrap(name, matrix, field=over)
+        over = over or found
+        arrays.append(values)
+    assert over is not None
+    return over, arrays
+
+
+def unwrap_matrix(name: str, matrix: object, field: FieldName = None) -> tuple[AnyField, Array]:
+    over, (values,) = unwrap_together([(name, matrix)], field)
+    return over, values
+
+
+def _check_square(name: str, values: Array) -> Array:
     if values.shape[0] != values.shape[1]:
         raise ValueError(f"{name} must be square, got shape {values.shape}")
-    return field, values
+    return values
+
+
+def unwrap_square(name: str, matrix: object, field: FieldName = None) -> tuple[Any, Array]:
+    over, values = unwrap_matrix(name, matrix, field)
+    return over, _check_square(name, values)
+
+
+def _members(name: str, matrices: object, field: FieldName) -> list[tuple[str, object]]:
+    """Return each matrix of a tuple with its name. One matrix alone is a tuple too."""
+    is_named = field is not None and isinstance(any_field(field), NumberField)
+    if symbolic.is_sympy(matrices):
+        found: list[Any] = [matrices]
+    elif isinstance(matrices, np.ndarray) and not is_named:
+        if not isinstance(matrices, FieldArray):
+            raise _refusal(name, matrices, finite=field is not None)
+        unwrap(name, matrices, (2, 3))
+        found = [matrices] if matrices.ndim == 2 else [*matrices]
+    elif is_named:
+        found = symbolic.listed(name, matrices)
+        row = symbolic.listed(f"{name}[0]", found[0]) if found else []
+        found = [found] if row and not isinstance(row[0], Iterable) else found
+    elif isinstance(matrices, Iterable) and not isinstance(matrices, str):
+        found = [*matrices]
+        if found and not any(isinstance(x, FieldArray) or symbolic.is_sympy(x) for x in found):
+            raise _refusal(name, found, finite=field is not None)
+    else:
+        raise TypeError(f"{name} must be a sequence of galois or sympy matrices, got {matrices!r}")
+    if not found:
+        raise ValueError(f"{name} must hold at least one matrix")
+    return [(f"{name}[{index}]", matrix) for index, matrix in enumerate(found)]
+
+
+def unwrap_tuples(named: dict[str, object], field: FieldName = None) -> tuple[Any, list[Array]]:
+    """Unwrap some tuples over one field, each to a 3-D array."""
+    tuples = [_members(name, matrices, field) for name, matrices in named.items()]
+    over, arrays = unwrap_together([each for members in tuples for each in members], field)
+    stacks, rest = [], iter(arrays)
+    for members in tuples:
+        stack = [_check_square(name, next(rest)) for name, _ in members]
+        for (name, _), values in zip(members, stack, strict=True):
+            if values.shape != stack[0].shape:
+                raise ValueError(
+                    f"mixed sizes: {name} has shape {values.shape}, "
+                    f"but {members[0][0]} has {stack[0].shape}"
+                )
+        stacks.append(np.stack(stack))
+    return over, stacks
 
 
 def unwrap_tuple(
-    matrices: object, name: str = "matrices", field: GaloisField | None = None
-) -> tuple[GaloisField, Array]:
+    matrices: object, name: str = "matrices", field: FieldName = None
+) -> tuple[Any, Array]:
     """Unwrap one square matrix, a sequence of them or a 3-D array, to a 3-D array."""
-    if isinstance(matrices, np.ndarray):
-        unwrap(name, matrices, (2, 3), field)
-        matrices = [matrices] if matrices.ndim == 2 else matrices
-    if not isinstance(matrices, Iterable):
-        raise TypeError(f"{name} must be a sequence of galois matrices, got {matrices!r}")
-    stack: list[Array] = []
-    for index, matrix in enumerate(matrices):
-        found, values = unwrap_square(f"{name}[{index}]", matrix, field)
-        field = field or found
-        if stack and values.shape != stack[0].shape:
-            raise ValueError(
-                f"mixed sizes: {name}[{index}] has shape {values.shape}, "
-                f"but {name}[0] has {stack[0].shape}"
-            )
-        stack.append(values)
-    if field is None or not stack:
-        raise ValueError(f"{name} must hold at least one matrix")
-    return field, np.stack(stack)
+    over, (stack,) = unwrap_tuples({name: matrices}, field)
+    return over, stack
+
+
+def unwrap_finite(matrices: object, name: str = "matrices") -> tuple[GaloisField, Array]:
+    """Unwrap a tuple for work that only a finite field allows."""
+    members = _members(name, matrices, None)
+    field, _ = unwrap(*members[0])
+    return unwrap_tuple([matrix for _, matrix in members], name, field)
+
+
+def plain_tuple(spec: FieldSpec, matrices: list[Any]) -> tuple[Any, Array]:
+    """Return the field and the plain array of matrices that were read from a file."""
+    if spec.order:
+        return unwrap_tuple(spec.build()(matrices))
+    return spec.any_field(), np.frompyfunc(exact_number, 1, 1)(np.array(matrices, object))
 
 
 def require_commuting(field: AnyField, matrices: Array, name: str = "matrices") -> None:
@@ -110,6 +220,24 @@ def require_commuting(field: AnyField, matrices: Array, name: str = "matrices") 
         raise ValueError(f"{name}[{pair[0]}] and {name}[{pair[1]}] do not commute")
 
 
-def wrap(field: GaloisField, values: Array) -> FieldArray:
-    """Return a fresh galois array of ``values``."""
+def wrap(field: AnyField, values: Array) -> Any:
+    """Return a fresh galois array, or over a number field a sympy matrix or a list of them."""
+    if isinstance(field, NumberField):
+        return symbolic.as_sympy(values)
     return np.array(values, dtype=field.dtypes[0], order="C").view(field)
+
+
+def wrap_polynomial(field: AnyField, coefficients: Sequence[Any]) -> Any:
+    """Return galois's polynomial or sympy's in x, given the leading coefficient first."""
+    if not isinstance(field, NumberField):
+        return galois.Poly(field(list(coefficients)))
+    import sympy
+
+    exact = [*symbolic.as_sympy(np.array(coefficients, object))]
+    domain = sympy.QQ if all(each.is_Rational for each in exact) else None
+    return sympy.Poly(exact, sympy.Symbol("x"), domain=domain)
+
+
+def as_given(field: AnyField, values: Array) -> Any:
+    """Return what a public function takes beside ``field=field``, without going through sympy."""
+    return values if isinstance(field, NumberField) else wrap(field, values)

@@ -1,14 +1,21 @@
-"""Rank, echelon form, null space, inverse and linear systems of galois matrices."""
+"""Rank, echelon form, null space, inverse and linear systems."""
 
 import numpy as np
-from galois import FieldArray
 
+from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import arithmetic_of
-from gfweyr.linalg.boundary import unwrap, unwrap_square, wrap
+from gfweyr.linalg.boundary import (
+    FieldName,
+    Matrix,
+    unwrap_matrix,
+    unwrap_square,
+    unwrap_together,
+    wrap,
+)
 
 
-def rank(matrix: FieldArray) -> int:
+def rank(matrix: Matrix, *, field: FieldName = None) -> int:
     """Return the rank of a matrix.
 
     Examples
@@ -16,11 +23,11 @@ def rank(matrix: FieldArray) -> int:
     >>> rank(GF(5)([[1, 2], [3, 1]]))
     1
     """
-    field, values = unwrap("matrix", matrix)
-    return plain.rank(arithmetic_of(field), values)
+    over, values = unwrap_matrix("matrix", matrix, field)
+    return plain.rank(arithmetic_of(over), values)
 
 
-def row_reduce(matrix: FieldArray) -> FieldArray:
+def row_reduce(matrix: Matrix, *, field: FieldName = None) -> Matrix:
     """Return the reduced row echelon form, zero rows last, as ``matrix.row_reduce()`` does.
 
     Examples
@@ -28,12 +35,14 @@ def row_reduce(matrix: FieldArray) -> FieldArray:
     >>> row_reduce(GF(5)([[2, 4], [3, 1]])).tolist()
     [[1, 2], [0, 0]]
     """
-    field, values = unwrap("matrix", matrix)
-    zeros = np.zeros(values.shape, field.dtypes[0])
-    return plain.row_basis(arithmetic_of(field), values, zeros).view(field)
+    over, values = unwrap_matrix("matrix", matrix, field)
+    if isinstance(over, NumberField):
+        return wrap(over, plain.row_basis(over, values, np.zeros_like(values)))
+    zeros = np.zeros(values.shape, over.dtypes[0])  # written in place, which saves a copy
+    return plain.row_basis(arithmetic_of(over), values, zeros).view(over)
 
 
-def null_space(matrix: FieldArray) -> FieldArray:
+def null_space(matrix: Matrix, *, field: FieldName = None) -> Matrix:
     """Return a basis of ``{x : matrix @ x == 0}``, as rows in reduced echelon form.
 
     This is the array that ``matrix.null_space()`` returns.
@@ -43,11 +52,11 @@ def null_space(matrix: FieldArray) -> FieldArray:
     >>> null_space(GF(5)([[1, 2], [3, 1]])).tolist()
     [[1, 2]]
     """
-    field, values = unwrap("matrix", matrix)
-    return wrap(field, plain.null_space(arithmetic_of(field), values))
+    over, values = unwrap_matrix("matrix", matrix, field)
+    return wrap(over, plain.null_space(arithmetic_of(over), values))
 
 
-def inverse(matrix: FieldArray) -> FieldArray:
+def inverse(matrix: Matrix, *, field: FieldName = None) -> Matrix:
     """Return the inverse. A singular matrix raises ``numpy.linalg.LinAlgError``, a ValueError.
 
     Examples
@@ -55,11 +64,11 @@ def inverse(matrix: FieldArray) -> FieldArray:
     >>> inverse(GF(5)([[1, 2], [0, 1]])).tolist()
     [[1, 3], [0, 1]]
     """
-    field, values = unwrap_square("matrix", matrix)
-    return wrap(field, plain.inverse(arithmetic_of(field), values))
+    over, values = unwrap_square("matrix", matrix, field)
+    return wrap(over, plain.inverse(arithmetic_of(over), values))
 
 
-def solve(matrix: FieldArray, right: FieldArray) -> FieldArray:
+def solve(matrix: Matrix, right: Matrix, *, field: FieldName = None) -> Matrix:
     """Return x with ``matrix @ x == right``, for a vector or a matrix ``right``.
 
     The matrix may have any shape and rank. Of several solutions, the one whose free unknowns are
@@ -70,12 +79,12 @@ def solve(matrix: FieldArray, right: FieldArray) -> FieldArray:
     >>> solve(GF(5)([[1, 2], [3, 1]]), GF(5)([2, 1])).tolist()
     [2, 0]
     """
-    field, values = unwrap("matrix", matrix)
-    _, target = unwrap("right", right, (1, 2), field)
-    if len(target) != len(values):
-        raise ValueError(f"right must have {len(values)} rows like matrix, got {len(target)}")
-    columns = target[:, None] if target.ndim == 1 else target
-    solution = plain.solve(arithmetic_of(field), values, columns)
+    is_vector = isinstance(right, np.ndarray) and right.ndim == 1
+    named = [("matrix", matrix), ("right", right[:, None] if is_vector else right)]
+    over, (values, columns) = unwrap_together(named, field)
+    if len(columns) != len(values):
+        raise ValueError(f"right must have {len(values)} rows like matrix, got {len(columns)}")
+    solution = plain.solve(arithmetic_of(over), values, columns)
     if solution is None:
         raise np.linalg.LinAlgError("the system is inconsistent: it has no solution")
-    return wrap(field, solution[:, 0] if target.ndim == 1 else solution)
+    return wrap(over, solution[:, 0] if is_vector else solution)

@@ -1,35 +1,69 @@
 """Whole matrices over the fields that no kernel serves, handed to FLINT."""
 
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
-from gfweyr.linalg.arithmetic import Array, LargeExtension, LargePrime, Rationals
+from gfweyr.fields.number_field import QQ, NumberField
+from gfweyr.linalg.arithmetic import Array, LargeExtension, LargePrime
 
 
-def to_flint(field: LargePrime | Rationals, values: Array) -> Any:
+def to_flint(field: LargePrime | NumberField, values: Array) -> Any:
     import flint
 
     entries = values.ravel().tolist()
-    if isinstance(field, Rationals):
+    if isinstance(field, NumberField):
         return flint.fmpq_mat(*values.shape, entries)
     return flint.fmpz_mod_mat(
         flint.fmpz_mat(*values.shape, entries), flint.fmpz_mod_ctx(field.order)
     )
 
 
-def _from_flint(field: LargePrime | Rationals, matrix: Any) -> Array:
+def _from_flint(field: LargePrime | NumberField, matrix: Any) -> Array:
     entries = map(int, matrix.entries()) if field.order else matrix.entries()
     return np.fromiter(entries, object).reshape(matrix.nrows(), matrix.ncols())
 
 
-def product(field: LargePrime | Rationals, left: Array, right: Array, plus: Array | None) -> Array:
-    total = _from_flint(field, to_flint(field, left) * to_flint(field, right))
+def _coordinates(field: NumberField, values: Array) -> Array:
+    """Write each entry as d rational ones, side by side."""
+    found = [x for value in values.ravel().tolist() for x in field.coordinates(value)]
+    return np.fromiter(found, object).reshape(len(values), values.shape[1] * field.degree)
+
+
+def over_q(field: NumberField, values: Array) -> Array:
+    """Return the rational matrix, d times as large, that acts on rows of coordinates."""
+    rows = [values.astype(object)]
+    while len(rows) < field.degree:
+        rows.append(np.frompyfunc(lambda x: x * field.generator, 1, 1)(rows[-1]))
+    found = np.stack([_coordinates(field, each) for each in rows], 1)
+    return found.reshape(len(values) * field.degree, values.shape[1] * field.degree)
+
+
+def from_coordinates(field: NumberField, rows: Array) -> Array:
+    """Return rows over a number field, from rows of their coordinates."""
+    entries = np.fromiter(map(field.of, rows.reshape(-1, field.degree).tolist()), object)
+    return entries.reshape(len(rows), rows.shape[1] // field.degree)
+
+
+def _is_irrational(field: object) -> TypeGuard[NumberField]:
+    return isinstance(field, NumberField) and field.degree > 1
+
+
+def product(
+    field: LargePrime | NumberField, left: Array, right: Array, plus: Array | None
+) -> Array:
+    if _is_irrational(field):
+        rational = product(QQ, _coordinates(field, left), over_q(field, right), None)
+        total = from_coordinates(field, rational)
+    else:
+        total = _from_flint(field, to_flint(field, left) * to_flint(field, right))
     return total if plus is None else field.add(total, plus)
 
 
-def row_basis(field: LargePrime | LargeExtension | Rationals, rows: Array) -> Array:
+def row_basis(field: LargePrime | LargeExtension | NumberField, rows: Array) -> Array:
     """Return the nonzero rows of the reduced echelon form."""
+    if _is_irrational(field):  # over Q, each row comes with its multiples by the generator's powers
+        return from_coordinates(field, row_basis(QQ, over_q(field, rows))[:: field.degree])
     if not isinstance(field, LargeExtension):
         reduced, rank = to_flint(field, rows).rref()
         return _from_flint(field, reduced)[:rank]

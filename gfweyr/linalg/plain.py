@@ -207,3 +207,12 @@ def conjugate(field: Arithmetic, matrices: Array, similarity: Array) -> Array:
     """Return ``inverse(similarity) @ matrix @ similarity`` for each matrix."""
     undo = inverse(field, similarity)
     return np.stack([product(field, undo, product(field, each, similarity)) for each in matrices])
+
+
+def check_conjugate(field: Arithmetic, first: Array, second: Array, change: Array) -> None:
+    """Confirm that ``inverse(change) @ first[i] @ change == second[i]``."""
+    if rank(field, change) < len(change) or not all(
+        np.array_equal(product(field, one, change), product(field, change, other))
+        for one, other in zip(first, second, strict=True)
+    ):
+        raise ArithmeticError("a change of basis fails its check; this is a fault in gfweyr")

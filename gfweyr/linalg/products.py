@@ -5,20 +5,20 @@
 | row operations, which skip zeros | small or sparse factors, and any field without a better way |
 | BLAS, while every sum is an integer that a float holds exactly | primes below 2**22 |
 | tables of sums of rows (the Four Russians) | characteristic 2 |
-| FLINT | primes above 2**63, and Q |
+| FLINT | primes above 2**63, Q and number fields |
 """
 
 from typing import Any
 
 import numpy as np
 
+from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg import large, tables
 from gfweyr.linalg.arithmetic import (
     Arithmetic,
     Array,
     LargePrime,
     Prime,
-    Rationals,
     as_rows,
     lane_type,
     padded,
@@ -78,7 +78,7 @@ def _is_dense(left: Array) -> bool:
 def product(field: Arithmetic, left: Array, right: Array, plus: Array | None = None) -> Array:
     """Return ``left @ right + plus``."""
     (count, inner), width = left.shape, right.shape[1]
-    if isinstance(field, LargePrime | Rationals) and min(count, inner) >= 4:
+    if isinstance(field, LargePrime | NumberField) and min(count, inner) >= 4:
         return large.product(field, left, right, plus)
     if count * inner * width <= _TINY and isinstance(field, Prime) and field.order < 2**22:
         sums = np.dot(left.astype(np.int64), right.astype(np.int64))

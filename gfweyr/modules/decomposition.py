@@ -1,25 +1,68 @@
-"""Splitting a commuting tuple into summands that are proved indecomposable.
+"""Splitting a tuple into summands that are proved indecomposable. Vectors are rows.
 
-An endomorphism with two coprime factors splits the module (Fitting). Those that vanish on the top,
-M / rad M, form a nilpotent ideal. So M is indecomposable exactly when the algebra of their actions
-on the top is local. Random endomorphisms either split M or soon supply the proof in ``_is_local``.
-
-Vectors are rows.
+The cheap splittings come first. Then the endomorphisms decide: ``sampling`` over a finite field,
+and ``rational_splitting`` over Q. A module over a number field is one over Q with one more matrix,
+which multiplies by the field's generator, and the two have the same summands.
 """
 
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from galois import FieldArray
 
 from gfweyr.algebra import local
-from gfweyr.algebra.dimension import module_generators
-from gfweyr.algebra.homs import HomSpace
-from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type
-from gfweyr.linalg.boundary import GaloisField, Matrices, require_commuting, unwrap_tuple, wrap
+from gfweyr.algebra.lifted import first_noncommuting
+from gfweyr.fields.number_field import QQ, NumberField
+from gfweyr.linalg import large, plain
+from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
+from gfweyr.linalg.boundary import (
+    AnyField,
+    FieldName,
+    GaloisField,
+    Matrices,
+    Matrix,
+    unwrap_tuple,
+    wrap,
+)
+from gfweyr.modules.growing import grown_summands
+from gfweyr.modules.layers import INDECOMPOSABLE, OPEN, UNDECIDED, Layered, Part
+from gfweyr.modules.rational_splitting import split_over_q
+from gfweyr.modules.sampling import MANY_UNKNOWNS, split_by_sampling
 from gfweyr.weyr.primary import primary_bases
-from gfweyr.weyr.spectrum import spectrum
+
+
+class Undecided(Exception):
+    """Neither answer could be proved. What was proved is kept.
+
+    Attributes
+    ----------
+    summands, similarity
+        What ``decompose`` would return: a true direct sum, and its change of basis.
+    undecided
+        The indices of the summands that may split further. The others are indecomposable.
+    """
+
+    def __init__(self, summands: list[Matrices], similarity: Matrix, undecided: list[int]) -> None:
+        super().__init__(summands, similarity, undecided)
+        self.summands, self.similarity, self.undecided = summands, similarity, undecided
+
+    def __str__(self) -> str:
+        sizes = ", ".join(str(self.summands[at][0].shape[0]) for at in self.undecided)
+        return (
+            f"could not decide whether a summand of size {sizes} splits; the attributes summands, "
+            "similarity and undecided hold what was proved"
+        )
+
+
+class Summand(NamedTuple):
+    basis: Array
+    matrices: Array
+    is_proved: bool = True  # to be indecomposable
+
+
+def as_module_over_q(field: NumberField, matrices: Array) -> Array:
+    """Return a tuple as rational matrices, followed by that of the field's generator."""
+    scalar = plain.identity(field, matrices.shape[1]) * field.generator
+    return np.stack([large.over_q(field, each) for each in (*matrices, scalar)])
 
 
 def _visible_blocks(field: Arithmetic, matrices: Array) -> list[Array]:
@@ -33,134 +76,128 @@ def _visible_blocks(field: Arithmetic, matrices: Array) -> list[Array]:
     return [units[labels == label] for label in np.unique(labels)]
 
 
-def _flag_basis(chain: list[Array]) -> Array:
-    """Return a basis that follows a falling chain of spaces, each in reduced echelon form."""
-    pivots = [(basis != 0).argmax(axis=1) for basis in chain]
-    pairs = zip(chain, pairwise(pivots), strict=False)
-    return np.vstack([basis[~np.isin(upper, lower)] for basis, (upper, lower) in pairs])
+def _split_from_above(field: GaloisField, module: Layered) -> list[Part] | None:
+    """Try to split a large nilpotent module as its upper layers do, which is far less work."""
+    arithmetic, size = arithmetic_of(field), len(module.basis)
+    for depth, end in enumerate(module.ends[1:3], 2):
+        if module.top * size < MANY_UNKNOWNS or 5 * end > 3 * size:
+            break
+        upper = summands_of(field, module.matrices[:, :end, :end])
+        if len(upper) == 1:  # a splitting of the whole would split those layers too
+            return [Part(plain.identity(arithmetic, size), INDECOMPOSABLE)]
+        if found := grown_summands(arithmetic, module, [each.basis for each in upper], depth):
+            return [module.part(arithmetic, rows) for rows in found]
+    return None
 
 
-def _is_local(field: Arithmetic, algebra: Array, nilpotents: list[Array], degree: int) -> bool:
-    """Try to prove local an algebra that has an element with an irreducible factor of ``degree``.
-
-    The elements that vanish on each layer of a chain of submodules form a nilpotent ideal. If it
-    has codimension ``degree``, the quotient is the field that this element generates. The
-    ``nilpotents`` only suggest the chain.
-    """
-    size = algebra.shape[1]
-    chain = [plain.identity(field, size)]
-    while len(images := chain[-1]):
-        for factors in nilpotents, list(algebra):
-            images = plain.product(field, images, np.hstack(factors)).reshape(-1, size)
-            images = plain.row_basis(field, images)
-        if len(images) == len(chain[-1]):
-            return False
-        chain.append(images)
-    layers = np.repeat(np.arange(len(chain) - 1), -np.diff([*map(len, chain)]))
-    adapted = plain.conjugate(field, algebra, plain.inverse(field, _flag_basis(chain)))
-    return plain.rank(field, adapted[:, layers[:, None] == layers]) == degree
+def _split_by_endomorphisms(
+    field: AnyField, module: Layered, nilpotent: bool = False
+) -> list[Part]:
+    if isinstance(field, NumberField):
+        return split_over_q(module)
+    return (nilpotent and _split_from_above(field, module)) or split_by_sampling(field, module)
 
 
-def _split_by_endomorphism(field: GaloisField, matrices: Array, chain: list[Array]) -> list[Array]:
-    """Return the bases of two or more summands, or none if there is a proof that there is one."""
-    arithmetic, basis = arithmetic_of(field), _flag_basis(chain)
-    top = len(chain[0]) - len(chain[1])
-    adapted = plain.conjugate(arithmetic, matrices, plain.inverse(arithmetic, basis))
-    generators = plain.identity(arithmetic, len(basis))[:top]
-    if (adapted[:, :top, :top] * ~np.eye(top, dtype=bool)).any():  # a larger residue field
-        few = module_generators(arithmetic, adapted[:, :top, :top])
-        generators = plain.product(arithmetic, few.astype(lane_type(arithmetic)), generators)
-    space = HomSpace(arithmetic, adapted, adapted, generators)
-    nilpotents, degree, algebra, previous = list[Array](), 1, None, adapted[0, :top, :top]
-    for attempt, endomorphism in enumerate(space.samples(), 1):
-        action = endomorphism[:top, :top]
-        factor, *others = spectrum(field, action).factors
-        if others:
-            parts = primary_bases(field, endomorphism).values()
-            return [
-                plain.row_basis(arithmetic, plain.product(arithmetic, part, basis))
-                for part in parts
-            ]
-        swapped = plain.negated(arithmetic, plain.product(arithmetic, previous, action))
-        nilpotents.append(plain.evaluate(arithmetic, factor, action))
-        nilpotents.append(plain.product(arithmetic, action, previous, swapped))
-        degree, previous = max(degree, len(factor) - 1), action
-        scalar = degree == 1 and not np.any(nilpotents)
-        if attempt.bit_count() == 1 and (scalar or attempt >= 4):
-            algebra = space.basis(top) if algebra is None else algebra
-            if len(algebra) == degree or _is_local(arithmetic, algebra, nilpotents, degree):
-                break
-    return []
+def _dual_parts(field: Arithmetic, parts: list[Part]) -> list[Part]:
+    """Return the summands of a module, from those of its transpose."""
+    dual = plain.inverse(field, np.vstack([part.basis for part in parts])).T
+    pieces = np.split(dual, np.cumsum([len(part.basis) for part in parts])[:-1])
+    pairs = zip(pieces, parts, strict=True)
+    return [Part(plain.row_basis(field, rows), part.status) for rows, part in pairs]
 
 
-def _split(field: GaloisField, matrices: Array) -> list[Array]:
-    """Return the reduced bases of two or more summands, or none if the tuple is indecomposable."""
+def _split_commuting(field: AnyField, matrices: Array) -> list[Part]:
     arithmetic, size = arithmetic_of(field), matrices.shape[1]
-    if len(parts := _visible_blocks(arithmetic, matrices)) > 1:
-        return parts
     radical, degree = matrices, 1
     if len((chain := local.radical_chain(arithmetic, radical))[-1]):  # not all are nilpotent
         values = []
         for matrix in matrices:
             (factor, _), *others = (found := primary_bases(field, matrix)).items()
             if others:
-                return list(found.values())
+                return [*map(Part, found.values())]
             values.append(plain.evaluate(arithmetic, factor, matrix))
             degree = max(degree, len(factor) - 1)
         chain = local.radical_chain(arithmetic, radical := np.stack(values))
     top, socle = size - len(chain[1]), size - plain.rank(arithmetic, np.hstack(list(radical)))
     if min(top, socle) == degree:  # one of them is simple
-        return []
-    if top <= socle:
-        return _split_by_endomorphism(field, matrices, chain)
-    chain = local.radical_chain(arithmetic, radical.swapaxes(1, 2))
-    if not (parts := _split_by_endomorphism(field, matrices.swapaxes(1, 2), chain)):
-        return []
-    dual = plain.inverse(arithmetic, np.vstack(parts)).T
-    ends = np.cumsum([*map(len, parts)])[:-1]
-    return [plain.row_basis(arithmetic, part) for part in np.split(dual, ends)]
+        return [Part(chain[0], INDECOMPOSABLE)]
+    matrices = radical if degree == 1 else matrices  # they differ by scalars
+    if top > socle:  # the transposes need fewer generators
+        matrices = matrices.swapaxes(1, 2)
+        chain = local.radical_chain(arithmetic, radical.swapaxes(1, 2))
+    parts = _split_by_endomorphisms(field, Layered.of(arithmetic, matrices, chain), degree == 1)
+    return _dual_parts(arithmetic, parts) if top > socle and len(parts) > 1 else parts
 
 
-def summands_of(field: GaloisField, matrices: Array) -> list[tuple[Array, Array]]:
-    """Return each indecomposable summand's basis and matrices, largest first."""
+def _split(field: AnyField, matrices: Array, commuting: bool) -> list[Part]:
+    """Return two or more summands, or the whole module with what is proved of it."""
+    arithmetic = arithmetic_of(field)
+    if len(blocks := _visible_blocks(arithmetic, matrices)) > 1:
+        return [*map(Part, blocks)]
+    if commuting or first_noncommuting(arithmetic, matrices) is None:
+        return _split_commuting(field, matrices)
+    return _split_by_endomorphisms(field, Layered.of(arithmetic, matrices))
+
+
+def _pieces(field: AnyField, matrices: Array) -> list[Summand]:
     arithmetic, size = arithmetic_of(field), matrices.shape[1]
-    found, pending = [], [(plain.identity(arithmetic, size), matrices)] * bool(size)
+    commuting = first_noncommuting(arithmetic, matrices) is None
+    found, pending = [], [(plain.identity(arithmetic, size), matrices, OPEN)] * bool(size)
     while pending:
-        basis, piece = pending.pop()
-        if not (parts := _split(field, piece) if len(basis) > 1 else []):
-            found.append((basis, piece))
+        basis, piece, status = pending.pop()
+        parts = _split(field, piece, commuting) if status == OPEN and len(basis) > 1 else []
+        if len(parts) < 2:
+            found.append(Summand(basis, piece, (parts[0].status if parts else status) != UNDECIDED))
+            continue
         for part in reversed(parts):
-            rows = plain.product(arithmetic, part, basis)
-            pending.append((rows, plain.restricted(arithmetic, piece, part)))
-    return sorted(found, key=lambda summand: -len(summand[0]))
+            rows = plain.product(arithmetic, part.basis, basis)
+            pending.append((rows, plain.restricted(arithmetic, piece, part.basis), part.status))
+    return found
 
 
-def check_conjugate(field: Arithmetic, first: Array, second: Array, change: Array) -> None:
-    """Confirm that ``inverse(change) @ first[i] @ change == second[i]``."""
-    if plain.rank(field, change) < len(change) or not all(
-        np.array_equal(plain.product(field, one, change), plain.product(field, change, other))
-        for one, other in zip(first, second, strict=True)
-    ):
-        raise ArithmeticError("a change of basis fails its check; this is a fault in gfweyr")
+def summands_of(field: AnyField, matrices: Array) -> list[Summand]:
+    """Return the summands, largest first."""
+    if isinstance(field, NumberField) and field is not QQ and matrices.size:
+        found = []
+        for rows, _, is_proved in _pieces(QQ, as_module_over_q(field, matrices)):
+            basis = plain.row_basis(field, large.from_coordinates(field, rows))
+            found.append(Summand(basis, plain.restricted(field, matrices, basis), is_proved))
+    else:
+        found = _pieces(field, matrices)
+    return sorted(found, key=lambda summand: -len(summand.basis))
 
 
-def decompose(matrices: Matrices) -> tuple[list[FieldArray], FieldArray]:
-    """Split commuting matrices into indecomposable tuples, largest first.
+def decomposed(field: AnyField, matrices: Array) -> tuple[list[Summand], Array]:
+    """Return the summands, and the similarity to their direct sum, which is checked."""
+    arithmetic = arithmetic_of(field)
+    if not (found := summands_of(field, matrices)):
+        return [], matrices[0]
+    change = plain.inverse(arithmetic, np.vstack([each.basis for each in found]))
+    total = plain.direct_sum([each.matrices for each in found])
+    plain.check_conjugate(arithmetic, matrices, total, change)
+    return found, change
+
+
+def decompose(matrices: Matrices, *, field: FieldName = None) -> tuple[list[Matrices], Matrix]:
+    """Split a tuple into indecomposable tuples, largest first. The matrices need not commute.
 
     Returns the summands and C, where ``inverse(C) @ matrices[i] @ C`` is the direct sum of matrix i
-    of each. That no summand splits further, over this field, is proved.
+    of each. That no summand splits further, over this field, is proved. Over Q or a number field
+    that can be hard number theory, and where there is no proof ``Undecided`` is raised.
 
     Examples
     --------
     >>> summands, C = decompose(GF(5)([[0, 1, 1], [0, 0, 0], [0, 0, 0]]))
     >>> [summand.shape for summand in summands]
     [(1, 2, 2), (1, 1, 1)]
+    >>> import sympy
+    >>> turn = sympy.Matrix([[0, -1], [1, 0]])
+    >>> len(decompose(turn)[0]), len(decompose(turn, field="Q(i)")[0])
+    (1, 2)
     """
-    field, stack = unwrap_tuple(matrices)
-    require_commuting(field, stack)
-    if not (found := summands_of(field, stack)):
-        return [], wrap(field, stack[0])
-    bases, summands = zip(*found, strict=True)
-    change = plain.inverse(arithmetic_of(field), np.vstack(bases))
-    check_conjugate(arithmetic_of(field), stack, plain.direct_sum(summands), change)
-    return [wrap(field, summand) for summand in summands], wrap(field, change)
+    over, stack = unwrap_tuple(matrices, field=field)
+    found, change = decomposed(over, stack)
+    summands = [wrap(over, each.matrices) for each in found]
+    if undecided := [at for at, each in enumerate(found) if not each.is_proved]:
+        raise Undecided(summands, wrap(over, change), undecided)
+    return summands, wrap(over, change)

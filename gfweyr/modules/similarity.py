@@ -1,26 +1,84 @@
-"""Deciding whether two tuples are similar, by matching their summands (Krull and Schmidt).
+"""Deciding whether two tuples are similar.
 
-Between similar indecomposables the singular homomorphisms form a proper subspace. So they are
-similar exactly when some member of a basis of the homomorphisms is invertible.
+Over a finite field their summands are matched (Krull and Schmidt). Between similar indecomposables
+the singular homomorphisms form a proper subspace. So they are similar exactly when some member of a
+basis of the homomorphisms is invertible.
+
+In characteristic 0 nothing need be split. Let r(M, N) be the rank of the pairing trace(f g) between
+Hom(M, N) and Hom(N, M). It is the sum of m n dim(End X / rad) over the indecomposables X, which
+occur m times in M and n times in N. That is a positive definite form in the multiplicities. So M
+and N are similar exactly when r(M, M) = r(M, N) = r(N, N).
 """
 
 import itertools
+import math
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
-from galois import FieldArray
 
-from gfweyr.algebra.dimension import module_generators, span_of_words
+from gfweyr.algebra import local
+from gfweyr.algebra.dimension import dimension_of
 from gfweyr.algebra.homs import HomSpace
-from gfweyr.linalg import plain
+from gfweyr.algebra.lifted import first_noncommuting, span_of
+from gfweyr.algebra.words import module_generators
+from gfweyr.fields.number_field import QQ, NumberField
+from gfweyr.linalg import large, plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
-from gfweyr.linalg.boundary import GaloisField, Matrices, require_commuting, wrap
-from gfweyr.modules.decomposition import check_conjugate, summands_of
-from gfweyr.modules.hom import unwrap_two
+from gfweyr.linalg.boundary import AnyField, FieldName, Matrices, Matrix, unwrap_tuples, wrap
+from gfweyr.linalg.draws import HOM, Dice
+from gfweyr.modules.decomposition import as_module_over_q, summands_of
+from gfweyr.modules.hom import check_counts
+from gfweyr.modules.layers import Layered
 from gfweyr.weyr.forms import primary_structures
 
 _FEW_UNKNOWNS = 2000  # up to which a lucky homomorphism is worth trying for, before any splitting
+
+
+def _layered(matrices: Array) -> Layered:
+    if first_noncommuting(QQ, matrices):
+        return Layered.of(QQ, matrices)
+    chain = local.radical_chain(QQ, matrices)
+    if len(chain[-1]):
+        chain = local.radical_chain(QQ, local.nilradical_generators(QQ, matrices))
+    return Layered.of(QQ, matrices, chain)
+
+
+def _pairing_rank(forth: Array, back: Array) -> int:
+    if not len(forth) or not len(back):
+        return 0
+    turned = back.swapaxes(1, 2).reshape(len(back), -1)
+    return plain.rank(QQ, plain.product(QQ, forth.reshape(len(forth), -1), turned.T))
+
+
+def _by_traces(field: NumberField, one: Array, other: Array) -> Array | str:
+    """Return an invertible homomorphism, or the reason that there is none. The tops suffice."""
+    if field is not QQ:
+        found = _by_traces(QQ, as_module_over_q(field, one), as_module_over_q(field, other))
+        if isinstance(found, str):
+            return found
+        return large.from_coordinates(field, found[:: field.degree])
+    first, second = _layered(one), _layered(other)
+    if first.ends != second.ends:
+        return "their radical series differ"
+    space, corner, dice = first.homomorphisms(QQ, second), (first.top, first.top), Dice(HOM)
+    forth = space.basis(corner)
+    for attempt in itertools.count():  # small coefficients first, since they read better
+        coefficients = np.array([dice.below(2 + attempt) for _ in forth], object)
+        if len(forth) and plain.rank(QQ, np.tensordot(coefficients, forth, 1)) == first.top:
+            break
+        if attempt == 16:
+            own = [each.homomorphisms(QQ, each).basis(corner) for each in (first, second)]
+            across = _pairing_rank(forth, second.homomorphisms(QQ, first).basis(corner))
+            ranks = [_pairing_rank(own[0], own[0]), across, _pairing_rank(own[1], own[1])]
+            if len(set(ranks)) > 1:
+                return (
+                    "no homomorphism between them is invertible: the trace pairing has rank "
+                    "{} on the first, {} between the two, and {} on the second".format(*ranks)
+                )
+    change = plain.product(QQ, space.combination(coefficients), second.basis)
+    change = plain.product(QQ, plain.inverse(QQ, first.basis), change)
+    return change * math.lcm(*(int(each.denominator) for each in change.flat))
 
 
 def _isomorphism(field: Arithmetic, one: Array, other: Array, whole: bool = True) -> Array | None:
@@ -28,6 +86,9 @@ def _isomorphism(field: Arithmetic, one: Array, other: Array, whole: bool = True
     size = one.shape[1]
     if np.array_equal(one, other):
         return plain.identity(field, size)
+    if isinstance(field, NumberField):
+        found = _by_traces(field, one, other)
+        return None if isinstance(found, str) else found
     generators = module_generators(field, one)
     if not whole and generators.size > _FEW_UNKNOWNS:
         return None
@@ -39,17 +100,17 @@ def _isomorphism(field: Arithmetic, one: Array, other: Array, whole: bool = True
     return next((each for each in candidates if plain.rank(field, each) == size), None)
 
 
-def _invariants(field: GaloisField, matrices: Array) -> tuple[object, ...]:
+def _invariants(field: AnyField, matrices: Array) -> tuple[object, ...]:
     """Whatever similar tuples share, and is quick to find."""
     arithmetic = arithmetic_of(field)
     if matrices.shape[1] == 1:
         return tuple(matrices.ravel().tolist())
-    span = span_of_words(arithmetic, matrices, True)
+    span = span_of(arithmetic, matrices, first_noncommuting(arithmetic, matrices) is None)
     spectra = (tuple(primary_structures(field, matrix).items()) for matrix in matrices)
-    return tuple(span.parents), tuple(span.factors), *spectra
+    return len(span.parents), *spectra, *(map(tuple, span[:2]) if field.order else ())
 
 
-def similarity_classes(field: GaloisField, summands: Sequence[Array]) -> list[tuple[int, Array]]:
+def similarity_classes(field: AnyField, summands: Sequence[Array]) -> list[tuple[int, Array]]:
     """For each indecomposable tuple, return the first that is similar, and a map to that one."""
     arithmetic, found = arithmetic_of(field), []
     sizes = [summand.shape[1] for summand in summands]
@@ -65,16 +126,14 @@ def similarity_classes(field: GaloisField, summands: Sequence[Array]) -> list[tu
     return found
 
 
-def _plain_difference(field: GaloisField, first: Array, second: Array) -> str | None:
+def _plain_difference(field: AnyField, first: Array, second: Array) -> str | None:
     for number, pair in enumerate(zip(first, second, strict=True), 1):
         one, other = (primary_structures(field, matrix) for matrix in pair)
         if one != other:
             which = f"matrix {number} has" if len(first) > 1 else "they have"
             what = "Weyr structures" if one.keys() == other.keys() else "eigenvalues"
             return f"{which} different {what} in the two"
-    sizes = [
-        len(span_of_words(arithmetic_of(field), each, True).parents) for each in (first, second)
-    ]
+    sizes = [dimension_of(arithmetic_of(field), each) for each in (first, second)]
     return (
         f"their algebras have dimensions {sizes[0]} and {sizes[1]}"
         if sizes[0] != sizes[1]
@@ -82,45 +141,51 @@ def _plain_difference(field: GaloisField, first: Array, second: Array) -> str | 
     )
 
 
-def compare(first: Matrices, second: Matrices) -> FieldArray | str:
-    """Return the similarity, or the reason that there is none."""
-    field, one, other = unwrap_two(first, second)
-    arithmetic, size = arithmetic_of(field), one.shape[1]
-    require_commuting(field, one, "first")
-    require_commuting(field, other, "second")
-    if size != other.shape[1]:
-        return f"their sizes are {size} and {other.shape[1]}"
-    change = _isomorphism(arithmetic, one, other, whole=False)
-    if change is None:
-        ours, theirs = summands_of(field, one), summands_of(field, other)
-        classes = similarity_classes(field, [summand for _, summand in ours + theirs])
-        labels = [label for label, _ in classes]
-        for label in dict.fromkeys(labels):
-            counts = labels[: len(ours)].count(label), labels[len(ours) :].count(label)
-            if counts[0] != counts[1]:
-                return _plain_difference(field, one, other) or (
-                    "both are indecomposable, and no homomorphism between them is invertible"
-                    if len(labels) == 2
-                    else f"an indecomposable summand of size {len(classes[label][1])} occurs "
-                    f"{counts[0]} time(s) in the first and {counts[1]} in the second"
-                )
-        rows = [
-            plain.product(arithmetic, plain.inverse(arithmetic, onto), basis)
-            for (basis, _), (_, onto) in zip(ours + theirs, classes, strict=True)
-        ]
-        left, right = (
-            np.vstack([rows[at] for at in sorted(part, key=labels.__getitem__)])
-            for part in (range(len(ours)), range(len(ours), len(rows)))
-        )
-        change = plain.product(arithmetic, plain.inverse(arithmetic, left), right)
-    check_conjugate(arithmetic, one, other, change)
-    return wrap(field, change)
+def _by_summands(field: AnyField, one: Array, other: Array) -> Array | str:
+    arithmetic = arithmetic_of(field)
+    ours, theirs = summands_of(field, one), summands_of(field, other)
+    classes = similarity_classes(field, [each.matrices for each in ours + theirs])
+    labels = [label for label, _ in classes]
+    for label in dict.fromkeys(labels):
+        counts = labels[: len(ours)].count(label), labels[len(ours) :].count(label)
+        if counts[0] != counts[1]:
+            return _plain_difference(field, one, other) or (
+                "both are indecomposable, and no homomorphism between them is invertible"
+                if len(labels) == 2
+                else f"an indecomposable summand of size {len(classes[label][1])} occurs "
+                f"{counts[0]} time(s) in the first and {counts[1]} in the second"
+            )
+    rows = [
+        plain.product(arithmetic, plain.inverse(arithmetic, onto), summand.basis)
+        for summand, (_, onto) in zip(ours + theirs, classes, strict=True)
+    ]
+    left, right = (
+        np.vstack([rows[at] for at in sorted(part, key=labels.__getitem__)])
+        for part in (range(len(ours)), range(len(ours), len(rows)))
+    )
+    return plain.product(arithmetic, plain.inverse(arithmetic, left), right)
 
 
-def similarity(first: Matrices, second: Matrices) -> FieldArray | None:
+def compare(field: AnyField, one: Array, other: Array) -> Array | str:
+    """Return the similarity of two plain tuples, or the reason that there is none."""
+    arithmetic = arithmetic_of(field)
+    check_counts(one, other)
+    if one.shape != other.shape:
+        return f"their sizes are {one.shape[1]} and {other.shape[1]}"
+    found: Array | str | None
+    if isinstance(field, NumberField) and not np.array_equal(one, other):
+        found = _plain_difference(field, one, other) or _by_traces(field, one, other)
+    elif (found := _isomorphism(arithmetic, one, other, whole=False)) is None:
+        found = _by_summands(field, one, other)
+    if not isinstance(found, str):
+        plain.check_conjugate(arithmetic, one, other, found)
+    return found
+
+
+def similarity(first: Matrices, second: Matrices, *, field: FieldName = None) -> Matrix | None:
     """Return C with ``inverse(C) @ first[i] @ C == second[i]`` for all i, or None if there is none.
 
-    Each is one matrix, or a commuting tuple. Both answers are proved.
+    Each is one matrix or a tuple, whose matrices need not commute. Both answers are proved.
 
     Examples
     --------
@@ -128,5 +193,6 @@ def similarity(first: Matrices, second: Matrices) -> FieldArray | None:
     >>> similarity(A, A.T) is None, similarity([A, A], [A, 0 * A]) is None
     (False, True)
     """
-    found = compare(first, second)
-    return None if isinstance(found, str) else found
+    over, (one, other) = unwrap_tuples({"first": first, "second": second}, field)
+    found = compare(over, one, other)
+    return None if isinstance(found, str) else wrap(over, found)

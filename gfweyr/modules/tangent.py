@@ -10,12 +10,13 @@ from itertools import combinations
 
 import numpy as np
 
-from gfweyr.algebra.dimension import module_generators
+from gfweyr.algebra.lifted import generators_of, reduction
 from gfweyr.algebra.presentation import Presentation, Word, present
+from gfweyr.fields.number_field import NumberField
 from gfweyr.limits import require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type, row_bytes
-from gfweyr.linalg.boundary import Matrices, require_commuting, unwrap_tuple
+from gfweyr.linalg.boundary import FieldName, Matrices, require_commuting, unwrap_tuple
 
 Term = tuple[int, Word]
 
@@ -80,16 +81,30 @@ class Deformations:
         return (size - self._module.count) * size + unknowns - rank
 
 
-def quick_tangent_dimension(field: Arithmetic, matrices: Array, generators: Array) -> int | None:
-    """Return the dimension if it takes no more than some seconds, and otherwise None."""
-    most = 10**8 if isinstance(field, tuple) else 10**6
+def _quick(field: Arithmetic, matrices: Array, most: int) -> int | None:
+    """Return the dimension, unless the system has more than ``most`` entries of compiled work."""
+    most //= 1 if isinstance(field, tuple) else 100 * getattr(field, "degree", 1) ** 3
     if matrices.shape[1] ** 3 > most:
         return None
-    system = Deformations(field, matrices, generators)
+    sides = [(each, generators_of(field, each)) for each in (matrices, matrices.swapaxes(1, 2))]
+    system = Deformations(field, *min(sides, key=lambda side: len(side[1])))
     return system.dimension() if system.entries <= most else None
 
 
-def tangent_dimension(matrices: Matrices) -> int:
+def tangent_bounds(
+    field: Arithmetic, matrices: Array, most: int = 10**8
+) -> tuple[int | None, int | None]:
+    """Return the dimension and an upper bound for it, each if it takes no more than some seconds.
+
+    In characteristic 0, where the exact answer is slow, the dimension mod a prime still bounds it.
+    """
+    exact = _quick(field, matrices, most)
+    if exact is None and isinstance(field, NumberField):
+        return None, _quick(*reduction(field, matrices), most)
+    return exact, exact
+
+
+def tangent_dimension(matrices: Matrices, *, field: FieldName = None) -> int:
     """Return the dimension of ``{(Z_i): [A_i, Z_j] + [Z_i, A_j] = 0 for all i < j}``.
 
     The closure of the diagonalizable k-tuples has dimension n**2 + (k - 1) n. A tuple with a
@@ -100,9 +115,9 @@ def tangent_dimension(matrices: Matrices) -> int:
     >>> tangent_dimension(gw.catalogue.exchange_tuple(1, GF(5)))  # against 28
     24
     """
-    field, stack = unwrap_tuple(matrices)
-    require_commuting(field, stack)
+    over, stack = unwrap_tuple(matrices, field=field)
+    require_commuting(over, stack)
     if not stack.size:
         return 0
-    arithmetic = arithmetic_of(field)
-    return Deformations(arithmetic, stack, module_generators(arithmetic, stack)).dimension()
+    arithmetic = arithmetic_of(over)
+    return Deformations(arithmetic, stack, generators_of(arithmetic, stack)).dimension()

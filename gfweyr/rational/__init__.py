@@ -1,4 +1,4 @@
-"""The same questions over Q. Every answer is proved, and none is inferred from primes that agree.
+"""The exceptional primes of a rational tuple, and some questions with the field Q filled in.
 
 Matrices go in as sympy matrices, or as nested lists of integers and fractions. They come out as
 sympy matrices.

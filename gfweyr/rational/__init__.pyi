@@ -1,11 +1,11 @@
-from .algebra import Algebra as Algebra
+from .functions import Algebra as Algebra
+from .functions import ExceptionalPrimes as ExceptionalPrimes
 from .functions import algebra_dimension as algebra_dimension
 from .functions import centralizer_basis as centralizer_basis
+from .functions import exceptional_primes as exceptional_primes
 from .functions import from_ideal as from_ideal
 from .functions import noncommuting_pair as noncommuting_pair
 from .functions import rank as rank
 from .functions import tangent_dimension as tangent_dimension
 from .functions import weyr_form as weyr_form
 from .functions import weyr_structures as weyr_structures
-from .primes import ExceptionalPrimes as ExceptionalPrimes
-from .primes import exceptional_primes as exceptional_primes

@@ -1,120 +1,80 @@
-"""Single questions over Q."""
+"""The functions of ``gfweyr``, for nested lists that are understood to be over Q."""
 
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
-from gfweyr.algebra.dimension import module_generators
-from gfweyr.algebra.homs import HomSpace
-from gfweyr.algebra.lifted import Integral, reduction, span_over_q
-from gfweyr.fields.spec import RATIONALS
-from gfweyr.linalg import large
-from gfweyr.linalg.arithmetic import QQ, Array
-from gfweyr.linalg.boundary import require_commuting
-from gfweyr.linalg.fractions import as_sympy, exact_matrix, exact_tuple
-from gfweyr.modules.tangent import Deformations
-from gfweyr.notation import polynomial_text
-from gfweyr.weyr.forms import primary_structures
-from gfweyr.weyr.primary import generalized_weyr
-from gfweyr.weyr.spectrum import Monic
+import gfweyr as gw
+from gfweyr.algebra import algebra
+from gfweyr.algebra.primes import ExceptionalPrimes as ExceptionalPrimes
+from gfweyr.algebra.primes import exceptional_primes as exceptional_primes
 from gfweyr.weyr.structure import Structure
 
 
-def rank(matrix: Any) -> int:
-    """Return the rank of a matrix of any shape.
+class Algebra(algebra.Algebra):
+    """``gfweyr.Algebra`` over Q.
 
     Examples
     --------
-    >>> rank([[2, 4], [3, 6]])
-    1
+    >>> root = Algebra([[[0, 2], [1, 0]]])
+    >>> root.relations[0].as_expr(), root.is_local, root.residue_degree
+    (x1**2 - 2, True, 2)
     """
-    return int(large.to_flint(QQ, exact_matrix("matrix", matrix, square=False)).rank())
+
+    def __init__(self, matrices: Any, *, field: Any = "Q") -> None:
+        super().__init__(matrices, field=field)
+
+
+def rank(matrix: Any) -> int:
+    """Return what ``gfweyr.rank`` does, over Q."""
+    return gw.rank(matrix, field="Q")
 
 
 def noncommuting_pair(matrices: Any) -> tuple[int, int] | None:
-    """Return the indices of the first two matrices that do not commute, or None."""
-    return Integral.of(exact_tuple(matrices)).noncommuting_pair()
+    """Return what ``gfweyr.noncommuting_pair`` does, over Q."""
+    return gw.noncommuting_pair(matrices, field="Q")
 
 
 def algebra_dimension(matrices: Any) -> int:
-    """Return the dimension of the algebra that the matrices and the identity generate.
-
-    They need not commute. A basis is found mod a prime, and its relations are checked exactly.
+    """Return what ``gfweyr.algebra_dimension`` does, over Q.
 
     Examples
     --------
     >>> algebra_dimension([[[0, 2**31 - 1], [0, 0]]])
     2
     """
-    integral = Integral.of(exact_tuple(matrices))
-    return len(span_over_q(integral, integral.noncommuting_pair() is None).parents)
+    return gw.algebra_dimension(matrices, field="Q")
 
 
 def weyr_structures(matrix: Any) -> dict[Any, Structure]:
-    """Return the Weyr structure for each irreducible factor, as a monic ``sympy.Poly`` in x.
+    """Return what ``gfweyr.weyr_structures`` does, over Q.
 
     Examples
     --------
     >>> weyr_structures([[0, 2], [1, 0]])
     {Poly(x**2 - 2, x, domain='QQ'): (1,)}
     """
-    import sympy
-
-    return {
-        sympy.Poly(as_sympy(np.array(factor, object)), sympy.Symbol("x"), domain=sympy.QQ): parts
-        for factor, parts in primary_structures(QQ, exact_matrix("matrix", matrix)).items()
-    }
+    return gw.weyr_structures(matrix, field="Q")
 
 
 def weyr_form(matrix: Any, *, generalized: bool = True) -> tuple[Any, Any]:
-    """Return the Weyr form W, eigenvalues increasing, and C with ``C**-1 * matrix * C == W``.
-
-    A factor with no rational root gets companion blocks, as in ``gfweyr.weyr_form``. With
-    ``generalized=False`` it is an error.
+    """Return what ``gfweyr.weyr_form`` does, over Q. Here the generalized form is the default.
 
     Examples
     --------
     >>> weyr_form([[1, 1], [1, -1]])[0].tolist()
     [[0, 2], [1, 0]]
     """
-    form, similarity, structures = generalized_weyr(QQ, exact_matrix("matrix", matrix))
-    if not generalized:
-        require_rational_roots(structures)
-    return as_sympy(form), as_sympy(similarity)
-
-
-def require_rational_roots(factors: Iterable[Monic]) -> None:
-    if unsplit := [polynomial_text(factor) for factor in factors if len(factor) > 2]:
-        raise ValueError(
-            "not every eigenvalue lies in Q: the characteristic polynomial has the irreducible "
-            f"factor(s) {', '.join(unsplit)}; use generalized=True (--generalized)"
-        )
-
-
-def generators_over_q(stack: Array) -> Array:
-    """Return small vectors that generate the module mod a prime, and so over Q."""
-    return module_generators(*reduction(stack), small=True).astype(object)
+    return gw.weyr_form(matrix, generalized=generalized, field="Q")
 
 
 def centralizer_basis(matrices: Any) -> list[Any]:
-    """Return a basis of all that commutes with one or several matrices.
-
-    Examples
-    --------
-    >>> len(centralizer_basis([[0, 1, 0], [0, 0, 0], [0, 0, 0]]))
-    5
-    """
-    stack = exact_tuple(matrices)
-    return (
-        as_sympy(HomSpace(QQ, stack, stack, generators_over_q(stack)).basis()) if stack.size else []
-    )
+    """Return what ``gfweyr.centralizer_basis`` does, over Q."""
+    return gw.centralizer_basis(matrices, field="Q")
 
 
 def tangent_dimension(matrices: Any) -> int:
     """Return what ``gfweyr.tangent_dimension`` does, over Q."""
-    require_commuting(QQ, stack := exact_tuple(matrices))
-    return Deformations(QQ, stack, generators_over_q(stack)).dimension() if stack.size else 0
+    return gw.tangent_dimension(matrices, field="Q")
 
 
 def from_ideal(
@@ -127,6 +87,4 @@ def from_ideal(
     >>> from_ideal("2x^2 - 1")[0].tolist()
     [[0, 1/2], [1, 0]]
     """
-    from gfweyr.reading.ideals.quotients import matrices_of
-
-    return as_sympy(matrices_of(generators, RATIONALS, variables, decimals)[1])
+    return gw.from_ideal(generators, "Q", variables=variables, decimals=decimals)

@@ -3,6 +3,7 @@
 import contextlib
 import math
 from collections.abc import Iterator
+from typing import Any
 
 from gfweyr.fields.spec import MAX_ORDER_BITS, RATIONALS, FieldSpec
 from gfweyr.notation import polynomial_text
@@ -35,7 +36,8 @@ def _contains(field: FieldSpec, other: FieldSpec) -> bool:
 def _allows(stated: Stated, field: FieldSpec) -> bool:
     """Rational entries may be reduced into any field."""
     return any(
-        option in (RATIONALS, field._replace(modulus=option.modulus))
+        not option.order
+        or option == field._replace(modulus=option.modulus)
         or (stated.subfield and _contains(field, option))
         for option in stated.options
     )
@@ -45,7 +47,11 @@ def _field_named(files: Files) -> FieldSpec:
     """Return the field that the files name, when the user has named none."""
     every = [(name, stated) for name, contents in files for stated in contents.fields]
     binding = [(name, stated) for name, stated in every if stated.binding] or every
-    options = {each._replace(modulus=None) for _, stated in binding for each in stated.options}
+    options = {
+        each._replace(modulus=None) if each.order else RATIONALS
+        for _, stated in binding
+        for each in stated.options
+    }
     if not options:
         raise ValueError(f"{files[0][0]} does not state its field; give one (--field 101)")
     finite = sorted(options - {RATIONALS})
@@ -88,9 +94,23 @@ def _with_polynomial(field: FieldSpec, contents: Contents) -> FieldSpec:
     return field
 
 
+def declared_number_fields(files: Files) -> list[Any]:
+    """Return the number fields that the files name: first in an export's comment, then in code."""
+    stated = [x.numbers for _, each in files for s in each.fields for x in s.options if x.numbers]
+    found = [*stated, *(field for _, each in files for _, field in each.number_fields)]
+    return [x for k, x in enumerate(found) if all(x.modulus != y.modulus for y in found[:k])]
+
+
 def agreed_field(files: Files, given: FieldSpec | None) -> FieldSpec:
-    """Return the field to work in, and refuse a file that states another."""
+    """Return the field to work in, and refuse a file that states another.
+
+    Every number field counts here as Q. Which it is will follow from the entries.
+    """
     field = given or _field_named(files)
+    if field.order and (declared := declared_number_fields(files)):
+        raise ValueError(
+            f"{files[0][0]}: {files[0][1].subject} over {declared[0].name}, not {field}"
+        )
     for name, contents in files:
         with in_file(name):
             for stated in contents.fields:
@@ -100,7 +120,7 @@ def agreed_field(files: Files, given: FieldSpec | None) -> FieldSpec:
                 if stated.binding:
                     raise ReadError(stated.place, f"{contents.subject} over {theirs}, not {field}")
                 contents.warnings.append(f"{describe(stated.place)} speaks of {theirs}")
-            field = _with_polynomial(field, contents)
+            field = _with_polynomial(field, contents) if field.order else field
     return field
 
 

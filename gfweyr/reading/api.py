@@ -3,10 +3,8 @@
 import logging
 from fractions import Fraction
 
-from galois import FieldArray
-
 from gfweyr.fields.spec import RATIONALS, FieldSpec
-from gfweyr.linalg.boundary import GaloisField, check_field
+from gfweyr.linalg.boundary import FieldName, Matrices, any_field, plain_tuple, wrap
 from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.tuples import Reading, read_sources
 from gfweyr.sources import Source
@@ -27,13 +25,15 @@ def _read(sources: Sources, field: FieldSpec | None, options: ReadOptions) -> Re
 
 def read_matrices(
     sources: Sources,
-    field: GaloisField | None = None,
+    field: FieldName = None,
     *,
     size: int | None = None,
     layout: str | None = None,
     decimals: bool = False,
-) -> FieldArray:
+) -> Matrices:
     """Return every matrix in a file, an open stream or a list of those, as one 3-D array.
+
+    Over Q or a number field, named as in ``field="Q"``, the result is a list of sympy matrices.
 
     The format is told from the contents; docs/formats.md lists them. ``"-"`` is stdin. ``field``
     may be left out when the file states it. ``size`` is that of matrix units such as ``E13``, and
@@ -48,18 +48,20 @@ def read_matrices(
     >>> read_matrices(io.StringIO("A = [1 -1; 0 1/2]"), GF(5)).tolist()
     [[[1, 4], [0, 3]]]
     """
+    over = None if field is None else any_field(field)
     reading = _read(
-        sources,
-        None if field is None else FieldSpec.of(check_field(field)),
-        ReadOptions(size, layout, decimals),
+        sources, None if over is None else FieldSpec.of(over), ReadOptions(size, layout, decimals)
     )
-    if reading.field == RATIONALS:
-        raise ValueError("the matrices are over Q: give a field, or use read_rational_matrices")
-    return (field or reading.field.build())(reading.matrices)
+    if not reading.field.order:
+        return wrap(*plain_tuple(reading.field, reading.matrices))
+    return (over if isinstance(over, type) else reading.field.build())(reading.matrices)
 
 
 def read_rational_matrices(
     sources: Sources, *, size: int | None = None, layout: str | None = None, decimals: bool = False
 ) -> list[list[list[int | Fraction]]]:
     """Return every matrix in some files over Q, as nested lists for ``gfweyr.reference``."""
-    return _read(sources, RATIONALS, ReadOptions(size, layout, decimals)).matrices
+    reading = _read(sources, RATIONALS, ReadOptions(size, layout, decimals))
+    if reading.field != RATIONALS:
+        raise ValueError(f"the matrices are over {reading.field}, not Q; use read_matrices")
+    return reading.matrices

@@ -119,6 +119,7 @@ class Contents:
     options: ReadOptions = dataclasses.field(default_factory=ReadOptions)
     matrices: list[RawMatrix] = dataclasses.field(default_factory=list)
     fields: list[Stated] = dataclasses.field(default_factory=list)
+    number_fields: list[tuple[Place, Any]] = dataclasses.field(default_factory=list)  # declared
     polynomials: list[tuple[Place, list[int]]] = dataclasses.field(default_factory=list)
     sizes: dict[int, Place] = dataclasses.field(default_factory=dict)
     scalars: list[tuple[str, Entry]] = dataclasses.field(default_factory=list)  # passed over

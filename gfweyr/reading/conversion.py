@@ -9,7 +9,7 @@ from gfweyr.fields.conway import Translator
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.notation import polynomial_text
 from gfweyr.reading.contents import Contents, Place, RawMatrix, ReadError, blaming
-from gfweyr.reading.entries import Deferred, Element, Entry, split_power, value_in
+from gfweyr.reading.entries import Deferred, Element, Entry, leaves, split_power, value_in
 
 Placed = Iterable[tuple[Element, Place]]
 
@@ -25,7 +25,7 @@ def elements_of(matrix: RawMatrix) -> list[tuple[Element, Any]]:
 
 
 class Converter:
-    """Puts the entries of one file into a field."""
+    """Puts the entries of one file into a finite field."""
 
     def __init__(self, field: FieldSpec, contents: Contents, elements: Placed) -> None:
         self._field, self._contents, self._translator = field, contents, Translator(field)
@@ -38,9 +38,8 @@ class Converter:
                 raise ReadError(
                     place, f"{min(entry.variables)!r} is an indeterminate, not a number"
                 )
-            if not field.characteristic and not entry.symbols:
-                raise ReadError(place, "elements of a finite field cannot be read over Q")
         self._symbols = self._meanings(named)
+        self._roots = self._roots_of(elements)
         self.counting = functools.cache(self._counting)
         self._code = functools.lru_cache(None, typed=True)(field.element)
         self._worked_out = functools.cache(self._work_out)
@@ -52,6 +51,33 @@ class Converter:
         letters = {name: place for name, place in named.items() if name not in imaginary}
         found = {name: self._square_root_of_minus_one(name, named[name]) for name in imaginary}
         return found | {name: self._generator(name, letters) for name in sorted(letters)}
+
+    def _roots_of(self, elements: list[tuple[Element, Place]]) -> dict[Any, Any]:
+        """Give a value to one root of a rational number. Two might be related, so are refused."""
+        found: dict[Any, Any] = {}
+        field, ours = self._field, self._translator
+        for element, place in elements:
+            for leaf in leaves([element]):
+                if leaf.kind not in ("radical", "unity", "number") or leaf.parts in found:
+                    continue
+                if (
+                    leaf.kind != "radical"
+                    or found
+                    or isinstance(leaf.parts[0], Element)
+                    or leaf.parts[1] > 32
+                ):
+                    raise ReadError(place, f"in {field}, only i and one root of a number are read")
+                (base, index), zeros = leaf.parts, [0] * (leaf.parts[1] - 1)
+                name = f"sqrt({base})" if index == 2 else f"({base})^(1/{index})"
+                polynomial = [-base.numerator, *zeros, base.denominator]
+                roots = [*map(ours.ours.integer, ours.ours.roots(polynomial))]
+                if not roots:
+                    raise ReadError(place, f"{name} does not lie in {field}")
+                self._contents.warn(
+                    place, f"{name} is taken for {ours.described(min(roots))} in {field}"
+                )
+                found[leaf.parts] = ours.element(min(roots))
+        return found
 
     def _square_root_of_minus_one(self, name: str, place: Place) -> Any:
         """Take the root that is least as one of galois's integers."""
@@ -71,7 +97,7 @@ class Converter:
             letter, exponent = name, 1
         others = {each for each in named if each != letter and split_power(each)[0] != letter}
         with blaming(named[name]):
-            if system == "galois" and name == "\N{GREEK SMALL LETTER ALPHA}" and field.order:
+            if system == "galois" and name == "\N{GREEK SMALL LETTER ALPHA}":
                 if field.is_default():
                     return translator.conway_root(field.order)
                 return translator.ours.element(int(field.build().primitive_element))
@@ -123,6 +149,8 @@ class Converter:
             return translator.ring(FieldSpec(self._field.characteristic).element(part))
         if part.kind == "conway":
             return translator.conway_root(*part.parts)
+        if part.kind == "radical":
+            return self._roots[part.parts]
         if part.kind == "entry":
             matrix, row, column = part.parts
             return translator.element(self._worked_out(matrix)[row][column])
@@ -140,8 +168,6 @@ class Converter:
 
     def rows(self, matrix: RawMatrix) -> list[list[int | Fraction]]:
         field, prime = self._field, self._field.characteristic
-        if not prime:
-            return matrix.rows
         counted = self._counted or matrix.counted or field.degree == 1
         if not counted and matrix.largest >= prime:
             raise ReadError(

@@ -2,10 +2,19 @@
 
 import functools
 from collections.abc import Iterable
-from typing import NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from gfweyr.fields.spec import RATIONALS, FieldSpec
-from gfweyr.reading.agreement import Files, agreed_field, agreed_size, in_file
+from gfweyr.fields.spec import FieldSpec
+from gfweyr.fields.tower import Tower
+from gfweyr.reading.agreement import (
+    Files,
+    agreed_field,
+    agreed_size,
+    declared_number_fields,
+    in_file,
+)
+from gfweyr.reading.algebraic import Numbers, settled, tower_for
 from gfweyr.reading.binary import read_binary
 from gfweyr.reading.contents import (
     Contents,
@@ -17,6 +26,7 @@ from gfweyr.reading.contents import (
     check_square,
 )
 from gfweyr.reading.conversion import Converter, elements_of
+from gfweyr.reading.entries import Element
 from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.text.document import read_text
 from gfweyr.records.tuple_file import Rows, TupleRecord
@@ -46,19 +56,25 @@ class Reading(NamedTuple):
         return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {self.field}"
 
 
+def _of_record(record: TupleRecord, options: ReadOptions) -> Contents:
+    def entry(value: Any) -> Any:
+        return value if isinstance(value, int | Fraction) else Element("number", value)
+
+    tables = record.matrices
+    if record.field.numbers:
+        tables = [[[*map(entry, row)] for row in rows] for rows in tables]
+    matrices = [
+        RawMatrix(rows, [f"matrix {k}"], counted=not record.field.order)
+        for k, rows in enumerate(tables, 1)
+    ]
+    return Contents(options, matrices, [Stated('"field"', (record.field,))])
+
+
 def _parse(name: str, data: bytes, options: ReadOptions) -> Contents:
     if (contents := read_binary(data, options)) is None:
         text = decode(data)
         if text.lstrip().startswith("{") and '"format_version"' in text:
-            record = TupleRecord.parse(text)
-            return Contents(
-                options,
-                [
-                    RawMatrix(rows, [f"matrix {k}"], counted=record.field == RATIONALS)
-                    for k, rows in enumerate(record.matrices, 1)
-                ],
-                [Stated('"field"', (record.field,))],
-            )
+            return _of_record(TupleRecord.parse(text), options)
         contents = read_text(text, options, name)
     if not contents.matrices:
         raise ValueError("no matrix found")
@@ -88,7 +104,7 @@ def _leave_out_helpers(contents: Contents, size: int) -> None:
         contents.matrices = [each for each in contents.matrices if each not in dropped]
 
 
-def _converted(contents: Contents, field: FieldSpec, size: int) -> dict[RawMatrix, Rows]:
+def _converted(contents: Contents, field: FieldSpec | Tower, size: int) -> dict[RawMatrix, Rows]:
     """Return a file's matrices in the field, without those that only repeat another."""
     _leave_out_helpers(contents, size)
     for matrix in contents.matrices:
@@ -98,7 +114,12 @@ def _converted(contents: Contents, field: FieldSpec, size: int) -> dict[RawMatri
                 raise ValueError(f"mixed sizes: {len(matrix.rows)} here, but {size} expected")
     echoed = {typed for matrix in contents.matrices for typed in matrix.echoes if typed.sized}
     every = [*contents.matrices, *echoed.difference(contents.matrices)]
-    converter = Converter(field, contents, (x for each in every for x in elements_of(each)))
+    elements = [x for each in every for x in elements_of(each)]
+    converter = (
+        Numbers(field, contents, elements)
+        if isinstance(field, Tower)
+        else Converter(field, contents, elements)
+    )
     rows_of = functools.cache(converter.rows)
     kept: dict[RawMatrix, Rows] = {}
     named: dict[str, Rows] = {}
@@ -133,16 +154,41 @@ def read_groups(
                 parsed[-1].append((name, _parse(name, data, options)))
     if not all(parsed):
         raise ValueError("give at least one file")
-    field = agreed_field([file for files in parsed for file in files], field)
-    several = sum(map(len, parsed)) > 1
-    return [_reading(files, field, agreed_size(files, options.size), several) for files in parsed]
+    every = [file for files in parsed for file in files]
+    field, declared = agreed_field(every, field), declared_number_fields(every)
+    over = field if field.order else tower_for(field, declared)
+    readings = [
+        _reading(files, field, over, agreed_size(files, options.size), len(every) > 1)
+        for files in parsed
+    ]
+    return _in_one_number_field(readings, over, declared) if isinstance(over, Tower) else readings
 
 
-def _reading(files: Files, field: FieldSpec, size: int, several: bool) -> Reading:
+def _in_one_number_field(
+    readings: list[Reading], tower: Tower, declared: list[Any]
+) -> list[Reading]:
+    """Move every entry to the least field that holds them all."""
+    if tower.field.degree == 1 and not declared:
+        return readings
+    rows = [row for reading in readings for matrix in reading.matrices for row in matrix]
+    field, moved = settled(tower, {entry for row in rows for entry in row}, declared)
+    if field.numbers and field.numbers is not tower.base:
+        readings[0].warnings.append(f"the entries generate {field}, so that is the field")
+    return [
+        reading._replace(
+            field=field, matrices=[[[*map(moved, row)] for row in x] for x in reading.matrices]
+        )
+        for reading in readings
+    ]
+
+
+def _reading(
+    files: Files, field: FieldSpec, over: FieldSpec | Tower, size: int, several: bool
+) -> Reading:
     reading = Reading(field, [], [], [], [])
     for name, contents in files:
         with in_file(name):
-            for matrix, rows in _converted(contents, reading.field, size).items():
+            for matrix, rows in _converted(contents, over, size).items():
                 reading.names.append(matrix.name)
                 reading.matrices.append(rows)
                 reading.lines.append(matrix.place if isinstance(matrix.place, int) else None)

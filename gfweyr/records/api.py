@@ -4,7 +4,7 @@ import logging
 from typing import Any
 
 from gfweyr.files import PathLike
-from gfweyr.linalg.boundary import Matrices
+from gfweyr.linalg.boundary import FieldName, Matrices
 from gfweyr.records.claims import record_of
 from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.records.writing import export
@@ -12,12 +12,12 @@ from gfweyr.records.writing import export
 _log = logging.getLogger("gfweyr")
 
 
-def write_matrices(path: PathLike, matrices: Matrices) -> None:
+def write_matrices(path: PathLike, matrices: Matrices, *, field: FieldName = None) -> None:
     """Write matrices atomically, in the format that the ending names.
 
     That is .json for a tuple file, or .mat, .npz, .tex, .g, .m, .m2, .sing, .magma or .sage.
     """
-    export(path, record_of(matrices))
+    export(path, record_of(matrices, field=field))
 
 
 def verify(path: PathLike) -> list[Any]:

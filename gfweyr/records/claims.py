@@ -4,42 +4,49 @@ from typing import Any
 
 from galois import FieldArray
 
-from gfweyr.algebra.dimension import algebra_dimension, commute, leading_edge_dimensions
-from gfweyr.algebra.lifted import Integral, span_over_q
+from gfweyr.algebra.dimension import edges_of
+from gfweyr.algebra.lifted import first_noncommuting, span_of
 from gfweyr.fields.spec import FieldSpec
-from gfweyr.linalg.boundary import Matrices, unwrap_tuple, wrap
-from gfweyr.linalg.fractions import exact_tuple
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import AnyField, FieldName, Matrices, plain_tuple, unwrap_tuple
+from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.records.tuple_file import Rows, TupleRecord
 from gfweyr.weyr.template import structure_of_pattern
 
 
+def _claims(over: AnyField, stack: Array, edges: tuple[int, ...] | None = None) -> dict[str, Any]:
+    field = arithmetic_of(over)
+    commuting = bool(edges) or first_noncommuting(field, stack) is None
+    claims: dict[str, Any] = {"size": stack.shape[1], "commuting": commuting}
+    if commuting and (structure := structure_of_pattern(stack[0])):
+        edges = edges or edges_of(field, stack, structure)
+        return claims | {
+            "dimension": sum(edges),
+            "structure": [*structure],
+            "leading_edges": [*edges],
+        }
+    return claims | {"dimension": len(span_of(field, stack, commuting).parents)}
+
+
 def record_of(
-    matrices: Matrices, origin: dict[str, Any] | None = None, edges: tuple[int, ...] | None = None
+    matrices: Matrices,
+    origin: dict[str, Any] | None = None,
+    edges: tuple[int, ...] | None = None,
+    field: FieldName = None,
 ) -> TupleRecord:
     """Return the record of a tuple, with its structure and leading edges if it is in Weyr form.
 
     Give ``edges`` for a tuple that was built to commute and has been measured already.
     """
-    field, stack = unwrap_tuple(matrices)
-    checked = wrap(field, stack)
-    claims: dict[str, Any] = {"size": stack.shape[1], "commuting": bool(edges) or commute(checked)}
-    if claims["commuting"] and (structure := structure_of_pattern(stack[0])):
-        edges = edges or leading_edge_dimensions(checked)
-        claims |= {"dimension": sum(edges), "structure": [*structure], "leading_edges": [*edges]}
-    else:
-        claims["dimension"] = algebra_dimension(checked)
-    return TupleRecord(FieldSpec.of(field), stack.tolist(), claims, origin or {})
+    over, stack = unwrap_tuple(matrices, field=field)
+    claims = _claims(over, stack, edges)
+    return TupleRecord(FieldSpec.of(over), as_fractions(stack), claims, origin or {})
 
 
 def with_claims(record: TupleRecord) -> TupleRecord:
     """Return a record of the same matrices, with all that can be claimed of them."""
-    if record.field.characteristic:
-        return record_of(record.field.build()(record.matrices))
-    integral = Integral.of(exact_tuple(record.matrices))
-    commuting = integral.noncommuting_pair() is None
-    dimension = len(span_over_q(integral, commuting).parents)
-    claims = {"size": len(record.matrices[0]), "commuting": commuting, "dimension": dimension}
-    return TupleRecord(record.field, record.matrices, claims)
+    over, stack = plain_tuple(record.field, record.matrices)
+    return TupleRecord(FieldSpec.of(over), record.matrices, _claims(over, stack))
 
 
 def confirm_eureka(matrices: FieldArray, dimension: int, source: str) -> None:

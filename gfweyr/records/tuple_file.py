@@ -2,23 +2,26 @@
 
 import dataclasses
 import json
+from fractions import Fraction
 from typing import Any
 
-from gfweyr.fields.numbers import parse_number, to_json
+from gfweyr.fields.numbers import as_entry, exact_number, parse_number, to_json
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.files import PathLike, write_atomically
 from gfweyr.sources import read_text_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""The newest version. A file gets the least that can hold it: 2 only for a number field."""
+
 CLAIMS = ("size", "commuting", "dimension", "structure", "leading_edges")
-_FIELD_KEYS = ("order", "irreducible_poly")
+_FIELD_KEYS = ("order", "irreducible_poly", "name", "root")
 
 Rows = list[list[Any]]
 
 
 @dataclasses.dataclass(frozen=True)
 class TupleRecord:
-    """The contents of a tuple file. Entries are integers, or over Q also fractions."""
+    """The contents of a tuple file. Entries are integers, fractions or ``Algebraic``."""
 
     field: FieldSpec
     matrices: list[Rows]
@@ -28,11 +31,15 @@ class TupleRecord:
 
     def text(self) -> str:
         """Return the JSON, with one matrix row to a line."""
-        head = {"format_version": FORMAT_VERSION, "field": self.field.to_json(), **self.claims}
+        head = {
+            "format_version": 2 if self.field.numbers else 1,
+            "field": self.field.to_json(),
+            **self.claims,
+        }
         if self.origin:
             head["origin"] = self.origin
         lines = [f"  {json.dumps(key)}: {json.dumps(value)}," for key, value in head.items()]
-        row_text = json.JSONEncoder(separators=(",", ":"), default=to_json).encode
+        row_text = json.JSONEncoder(separators=(",", ":"), default=_stored).encode
         blocks = [",\n     ".join(map(row_text, matrix)) for matrix in self.matrices]
         body = ",\n".join(f"    [{block}]" for block in blocks)
         return "\n".join(["{", *lines, '  "matrices": [', body, "  ]", "}", ""])
@@ -79,7 +86,20 @@ class TupleRecord:
         """Recheck each claim with the sympy reference alone, and return its verdicts."""
         from gfweyr.reference import verify
 
-        return verify(self.matrices, self.claims, self.field.characteristic, self.field.modulus)
+        matrices = self.matrices
+        if self.field.numbers:
+            matrices = [[[*map(_coefficients, row)] for row in rows] for rows in matrices]
+        return verify(matrices, self.claims, self.field.characteristic, self.field.modulus)
+
+
+def _coefficients(value: Any) -> list[Any]:
+    """Return an element of a number field as a polynomial in its root, the leading term first."""
+    found = value.polynomial.coeffs()[::-1] if hasattr(value, "polynomial") else [value]
+    return [Fraction(int(each.numerator), int(each.denominator)) for each in found]
+
+
+def _stored(value: Any) -> Any:
+    return _coefficients(value) if hasattr(value, "polynomial") else to_json(value)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -97,6 +117,9 @@ def _check_matrices(matrices: Any, field: FieldSpec) -> list[Rows]:
         return isinstance(value, list) and len(value) == size
 
     def element(value: Any) -> Any:
+        is_flat = isinstance(value, list) and list not in map(type, value)
+        if field.numbers and is_flat and 0 < len(value) <= field.degree:
+            return as_entry(field.numbers.of([exact_number(element(each)) for each in value[::-1]]))
         if isinstance(value, str) and not order:
             return parse_number(value)
         if type(value) is not int:

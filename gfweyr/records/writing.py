@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from gfweyr.display.blackboard import fractions_set
 from gfweyr.fields.conway import Translator
 from gfweyr.fields.spec import FIELD_COMMENT, FIELD_VARIABLE, FieldSpec
 from gfweyr.files import PathLike, write_atomically
@@ -17,9 +18,27 @@ from gfweyr.notation import polynomial_text
 from gfweyr.records.tuple_file import TupleRecord
 
 
+def _refuse_number_field(record: TupleRecord) -> None:
+    if record.field.numbers:
+        raise ValueError(
+            f"that format has no exact numbers for {record.field}; "
+            "use .json, .tex, .sage, .g, .magma, .m2 or .sing"
+        )
+
+
+def _in_the_root(value: Any) -> str:
+    """Write an element of a number field as a polynomial in a."""
+    return (
+        polynomial_text(value.polynomial.coeffs()[::-1], "a")
+        if hasattr(value, "polynomial")
+        else str(value)
+    )
+
+
 def _variables(record: TupleRecord, narrow: Callable[[Any], Any], text: type) -> dict[str, Any]:
     """Name the matrices A1, A2, ... Entries that int64 cannot hold are stored as their digits."""
     variables: dict[str, Any] = {}
+    _refuse_number_field(record)
     for index, matrix in enumerate(record.matrices, 1):
         if all(x.denominator == 1 and abs(x) < 2**63 for row in matrix for x in row):
             variables[f"A{index}"] = narrow(np.array(matrix, np.int64))
@@ -57,6 +76,7 @@ class _Script:
     rationals: str
     prime: str
     extension: str  # with the generator a, from the polynomial in x or in a
+    numbers: str  # the same for a number field
     matrix: str
     row: str = "[{}]"
     largest: int | None = None  # characteristic
@@ -69,12 +89,13 @@ class _Script:
 
         @functools.cache
         def entry(value: Any) -> str:
-            if field.degree == 1:
-                return str(value)
+            if field.degree == 1 or field.numbers:
+                return _in_the_root(value)
             digits = [value // prime**k % prime for k in reversed(range(field.degree))]
             return polynomial_text(digits, "a")
 
         head = self.extension if modulus else self.prime if prime else self.rationals
+        head = self.numbers if field.numbers else head
         polynomials = {letter: polynomial_text(modulus, letter) for letter in "xa"}
         rising = list(modulus or ())[::-1]
         lines = [_comment(self.comment, field)]
@@ -90,6 +111,7 @@ _MACAULAY2 = _Script(
     "F = QQ;",
     "F = ZZ/{p};",
     "F = toField(ZZ/{p}[a]/({a}));",
+    "F = toField(QQ[a]/({a}));",
     "{name} = matrix(F, {{\n{rows}\n}});",
     "{{{}}}",
     2**64,
@@ -99,6 +121,7 @@ _SINGULAR = _Script(
     "ring r = 0, x, dp;",
     "ring r = {p}, x, dp;",
     "ring r = ({p}, a), x, dp;\nminpoly = {a};",
+    "ring r = (0, a), x, dp;\nminpoly = {a};",
     "matrix {name}[{n}][{n}] =\n{rows};",
     "{}",
     2**31 - 1,
@@ -108,6 +131,7 @@ _MAGMA = _Script(
     "F := Rationals();",
     "F := GF({p});",
     "P<x> := PolynomialRing(GF({p}));\nF<a> := ext<GF({p}) | {x}>;",
+    "P<x> := PolynomialRing(Rationals());\nF<a> := NumberField({x});",
     "{name} := Matrix(F, {n}, {n}, [\n{rows}\n]);",
     "{}",
 )
@@ -116,12 +140,14 @@ _SAGE = _Script(
     "F = QQ",
     "F = GF({p})",
     "F.<a> = GF({p}^{m}, modulus={rising})",
+    "x = polygen(QQ)\nF.<a> = NumberField({x})",
     "{name} = matrix(F, [\n{rows}\n])",
 )
 
 
 def _matlab(record: TupleRecord) -> str:
     """A matrix that doubles cannot hold exactly is written as a cell array of strings."""
+    _refuse_number_field(record)
     lines = [_comment("%", record.field)]
     for index, matrix in enumerate(record.matrices, 1):
         exact = all(x.denominator == 1 and abs(x) < 2**53 for row in matrix for x in row)
@@ -133,9 +159,14 @@ def _matlab(record: TupleRecord) -> str:
 
 def _gap(record: TupleRecord) -> str:
     field = record.field
-    entry = Translator(field).gap_text if field.degree > 1 else str
+    entry = Translator(field).gap_text if field.degree > 1 and field.order else _in_the_root
     factor = f" * One(GF({field.order}))" if field.degree == 1 and field.order else ""
     lines = [_comment("#", field)]
+    if field.numbers:
+        lines.append('x := Indeterminate(Rationals, "x");;')
+        lines.append(f"F := AlgebraicExtension(Rationals, {polynomial_text(field.modulus)});;")
+        lines.append("a := RootOfDefiningPolynomial(F);;")
+        factor = " * One(F)"
     for index, matrix in enumerate(record.matrices, 1):
         rows = ",\n".join(f"  [{', '.join(map(entry, row))}]" for row in matrix)
         lines.append(f"A{index} := [\n{rows}\n]{factor};")
@@ -143,6 +174,11 @@ def _gap(record: TupleRecord) -> str:
 
 
 def _latex_entry(value: Any) -> str:
+    if hasattr(value, "polynomial"):
+        is_named = not any(
+            each.name.isidentifier() and each.name != "i" for each in value.field.generators
+        )
+        return fractions_set(value if is_named else _in_the_root(value))
     if value.denominator == 1:
         return str(value)
     return rf"{'-' * (value < 0)}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"

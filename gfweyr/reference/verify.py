@@ -1,11 +1,11 @@
-"""Rechecking claims about a tuple, over Q, GF(p) or GF(p**m)."""
+"""Rechecking claims about a tuple, over Q, a number field, GF(p) or GF(p**m)."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 from gfweyr.reference.algebra import corner_steps, first_noncommuting, span_dimension, weyr_layout
-from gfweyr.reference.domains import exact_tuple
+from gfweyr.reference.domains import exact_tuple, over_number_field
 from gfweyr.reference.extension import ExtensionField
 from gfweyr.reference.weyr import nullity_steps
 
@@ -38,14 +38,17 @@ def verify(
     """Check claims of ``size``, ``commuting``, ``dimension``, ``structure`` and ``leading_edges``.
 
     For an extension field, give its irreducible ``polynomial``, leading coefficient first, and the
-    entries as nested lists of galois's integers.
+    entries as nested lists of galois's integers. For a number field, ``modulus`` is 0, and each
+    entry is the list of its coefficients as a polynomial in the root.
 
     Examples
     --------
     >>> verify([[[0, 2], [0, 0]]], {"dimension": 2}, modulus=2, polynomial=[1, 1, 1])
     [Verdict(claim='dimension', claimed=2, found=2)]
     """
-    if polynomial:
+    if polynomial and not modulus:
+        converted = over_number_field(matrices, polynomial)
+    elif polynomial:
         converted = [*map(ExtensionField(modulus, polynomial).matrix, matrices)]
     else:
         converted = exact_tuple(matrices, modulus)

@@ -23,7 +23,7 @@ def causes(result: SearchResult, most: int) -> list[dict[str, Any]]:
     field, engine = result.settings.field, Engine(result.settings)
     seeds, summands, algebras = [], [], []
     for seed in result.eureka_seeds[:most]:
-        for _, summand in summands_of(*unwrap_tuple(replay(engine, seed).matrices)):
+        for _, summand, _ in summands_of(*unwrap_tuple(replay(engine, seed).matrices)):
             if (algebra := Algebra(wrap(field, summand))).dimension > algebra.size:
                 seeds.append(seed)
                 summands.append(summand)

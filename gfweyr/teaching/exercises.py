@@ -8,12 +8,13 @@ import numpy as np
 
 from gfweyr.display.blackboard import Grid, Line, Step, Working, document
 from gfweyr.display.letters import Template, letters_of
+from gfweyr.fields.number_field import QQ
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg import draws, plain
-from gfweyr.linalg.arithmetic import QQ, Array, arithmetic_of, lane_type
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
 from gfweyr.linalg.boundary import GaloisField, check_field, wrap
 from gfweyr.linalg.draws import Dice
-from gfweyr.linalg.fractions import as_sympy
+from gfweyr.linalg.symbolic import as_sympy
 from gfweyr.teaching.working import MAX_WORKED, Solved, field_words, grid, worked
 from gfweyr.weyr.structure import Structure, check_structure, offsets_of
 from gfweyr.weyr.template import centralizer_template, spread, weyr_pattern

@@ -9,10 +9,12 @@ from galois import FieldArray
 
 from gfweyr.display.blackboard import Grid, Line, Step, Working, Young
 from gfweyr.fields.finite import modulus_of
+from gfweyr.fields.number_field import QQ, NumberField
+from gfweyr.fields.spec import FieldSpec
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import QQ, Array, arithmetic_of, lane_type
-from gfweyr.linalg.boundary import AnyField, unwrap_square
-from gfweyr.linalg.fractions import as_fractions, exact_matrix
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
+from gfweyr.linalg.boundary import AnyField, FieldName, Matrix, unwrap_square
+from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.notation import polynomial_text
 from gfweyr.weyr.primary import generalized_weyr
 from gfweyr.weyr.spectrum import Monic, root_of
@@ -39,21 +41,25 @@ def grid(values: Array, blocks: Any = ()) -> Grid:
     return Grid(as_fractions(values), blocks)
 
 
-def _polynomial(coefficients: Any, letter: str = "x") -> str:
+def _polynomial(coefficients: Any, letter: str = "x", one: str = "") -> str:
     return re.sub(
         r"\^(\d+)",
         r"^{\1}",
-        polynomial_text(coefficients, letter, times=" " * any("/" in str(c) for c in coefficients)),
+        polynomial_text(
+            coefficients, letter, " " * any(re.search("[/a-z]", str(c)) for c in coefficients), one
+        ),
     )
 
 
 def field_words(field: AnyField) -> str:
-    if field is QQ:
-        return r"$\mathrm{Q}$"
+    if isinstance(field, NumberField):
+        return rf"$\mathrm{{Q}}{field.name[1:]}$" + re.sub(
+            r"where (.*)", r"where $\1$", FieldSpec.of(field).definitions()
+        )
     name = rf"$\mathrm{{GF}}({field.order})$"
     if field.order == field.characteristic:
         return name
-    modulus = _polynomial(modulus_of(field)[::-1], "a")  # type: ignore[arg-type]
+    modulus = _polynomial(modulus_of(field)[::-1], "a")
     return (
         f"{name}, where the digits of a number in base {field.characteristic} are the "
         f"coefficients of a polynomial mod ${modulus}$"
@@ -82,10 +88,7 @@ def _characteristic(solved: Solved) -> Step:
 def _nullities(solved: Solved, factor: Monic, parts: Structure) -> list[Line]:
     field, degree = arithmetic_of(solved.field), len(factor) - 1
     value = plain.evaluate(field, factor, solved.matrix)
-    name = _polynomial(factor, "A")
-    name = (
-        re.sub(r"([-+] )1$", r"\1", name) + " " * ("/" in str(factor[-1])) + "I" * bool(factor[-1])
-    )
+    name = _polynomial(factor, "A", one="I")
     powers = [plain.power(field, value, k) for k in range(1, len(parts) + 1)]
     nullities = [len(value) - plain.rank(field, power) for power in powers]
     if nullities != [degree * total for total in accumulate(parts)]:
@@ -176,10 +179,10 @@ def worked(solved: Solved, in_full: bool = True) -> Working:
     )
 
 
-def weyr_steps(matrix: FieldArray | Any) -> Working:
+def weyr_steps(matrix: Matrix, *, field: FieldName = None) -> Working:
     """Return the working of a matrix's Weyr form, which prints, renders, and has ``latex()``.
 
-    The matrix is a galois array, or over Q a sympy matrix or nested lists. Factors with no root get
+    The matrix is a galois array, a sympy matrix, or nested lists over Q. Factors with no root get
     companion blocks. Past n = 12 only the result is given.
 
     Examples
@@ -187,10 +190,7 @@ def weyr_steps(matrix: FieldArray | Any) -> Working:
     >>> [step.title for step in weyr_steps([[2, 0], [1, 2]]).steps[1:3]]
     ['The characteristic polynomial', 'Nullities for the eigenvalue $2$']
     """
-    field: AnyField
-    field, values = (
-        unwrap_square("matrix", matrix)
-        if isinstance(matrix, FieldArray)
-        else (QQ, exact_matrix("matrix", matrix))
+    over, values = unwrap_square(
+        "matrix", matrix, field or (None if isinstance(matrix, FieldArray) else QQ)
     )
-    return worked(Solved(field, values, *generalized_weyr(field, values)))
+    return worked(Solved(over, values, *generalized_weyr(over, values)))

@@ -8,23 +8,33 @@ from galois import FieldArray
 from gfweyr.limits import check_real
 from gfweyr.linalg import draws
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
-from gfweyr.linalg.boundary import GaloisField, check_field, unwrap, unwrap_square, wrap
+from gfweyr.linalg.boundary import (
+    AnyField,
+    FieldName,
+    GaloisField,
+    Matrix,
+    any_field,
+    check_field,
+    unwrap_matrix,
+    unwrap_square,
+    wrap,
+)
 from gfweyr.weyr.structure import Structure, check_structure
 from gfweyr.weyr.template import centralizer_template, spread, weyr_pattern
 
 
-def weyr_matrix(structure: Iterable[int], field: GaloisField) -> FieldArray:
-    """Return the nilpotent Weyr matrix of a structure.
+def weyr_matrix(structure: Iterable[int], field: AnyField | str) -> Matrix:
+    """Return the nilpotent Weyr matrix of a structure. For the field "Q" it is sympy's.
 
     Examples
     --------
     >>> weyr_matrix((2, 1), GF(5)).tolist()
     [[0, 0, 1], [0, 0, 0], [0, 0, 0]]
     """
-    return wrap(check_field(field), weyr_pattern(check_structure(structure)))
+    return wrap(any_field(field), weyr_pattern(check_structure(structure)))
 
 
-def from_top_row(top: FieldArray, structure: Iterable[int]) -> FieldArray:
+def from_top_row(top: Matrix, structure: Iterable[int], *, field: FieldName = None) -> Matrix:
     """Return the centralizing matrix whose top row of blocks is ``top``, of shape n_1 x n.
 
     Examples
@@ -33,7 +43,7 @@ def from_top_row(top: FieldArray, structure: Iterable[int]) -> FieldArray:
     [[1, 2, 3], [0, 4, 1], [0, 0, 1]]
     """
     parts = check_structure(structure)
-    field, values = unwrap("top", top)
+    over, values = unwrap_matrix("top", top, field)
     if values.shape != (shape := (parts[0], sum(parts))):
         raise ValueError(f"top must have shape {shape} for structure {parts}, got {values.shape}")
     stray = np.argwhere((values != 0) & ~centralizer_template(parts))
@@ -43,10 +53,10 @@ def from_top_row(top: FieldArray, structure: Iterable[int]) -> FieldArray:
             f"top row is off the template of {parts}: "
             f"entry ({row}, {column}) must be 0, got {values[row, column]}"
         )
-    return wrap(field, spread(values, parts))
+    return wrap(over, spread(values, parts))
 
 
-def top_row(matrix: FieldArray, structure: Iterable[int]) -> FieldArray:
+def top_row(matrix: Matrix, structure: Iterable[int], *, field: FieldName = None) -> Matrix:
     """Return the top row of blocks of a matrix that commutes with the structure's Weyr matrix.
 
     Examples
@@ -55,11 +65,11 @@ def top_row(matrix: FieldArray, structure: Iterable[int]) -> FieldArray:
     [[0, 0, 1], [0, 0, 0]]
     """
     parts = check_structure(structure)
-    field, values = unwrap_square("matrix", matrix)
+    over, values = unwrap_square("matrix", matrix, field)
     if len(values) != sum(parts):
         raise ValueError(f"matrix must have size {sum(parts)} to fit {parts}, got {len(values)}")
     require_centralizing("matrix", values, parts)
-    return wrap(field, values[: parts[0]])
+    return wrap(over, values[: parts[0]])
 
 
 def require_centralizing(name: str, matrix: Array, structure: Structure) -> None:

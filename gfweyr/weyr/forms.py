@@ -1,17 +1,28 @@
 """The Weyr and Jordan forms of a matrix."""
 
+import functools
 import math
 from typing import Any, NamedTuple
 
-import galois
 import numpy as np
 from galois import FieldArray
 
+from gfweyr.fields.number_field import NumberField
 from gfweyr.limits import check_integer, require_memory
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type, row_bytes
-from gfweyr.linalg.boundary import AnyField, GaloisField, unwrap, unwrap_square, wrap
+from gfweyr.linalg.boundary import (
+    AnyField,
+    FieldName,
+    Matrix,
+    unwrap,
+    unwrap_square,
+    wrap,
+    wrap_polynomial,
+)
+from gfweyr.linalg.symbolic import exact_matrices
 from gfweyr.notation import polynomial_text
+from gfweyr.weyr import roots
 from gfweyr.weyr.chains import chain_levels, chain_tops, structure_of_tops
 from gfweyr.weyr.primary import generalized_weyr
 from gfweyr.weyr.spectrum import Monic, root_of, spectrum
@@ -21,7 +32,7 @@ from gfweyr.weyr.template import weyr_pattern
 
 
 class NotSplitError(ValueError):
-    """A matrix has an eigenvalue outside its field; ``degree`` is that of the splitting field."""
+    """An eigenvalue lies outside the field. Over GF(q), ``degree`` is the splitting field's."""
 
     def __init__(self, message: str, degree: int) -> None:
         super().__init__(message)
@@ -31,14 +42,15 @@ class NotSplitError(ValueError):
         return type(self), (str(self), self.degree)
 
 
-def not_split(field: GaloisField, factors: list[Monic]) -> NotSplitError:
+def not_split(field: AnyField, factors: list[Monic]) -> NotSplitError:
     degree = math.lcm(*(len(factor) - 1 for factor in factors))
-    names = ", ".join(polynomial_text(factor, times="") for factor in factors)
+    names = ", ".join(polynomial_text(factor, times="*" * (not field.order)) for factor in factors)
+    smallest = f"GF({field.characteristic}^{field.degree * degree})"
+    where = f", and the smallest field that splits it is {smallest}" * bool(field.order)
     return NotSplitError(
         f"not every eigenvalue lies in {field.name}: the characteristic polynomial has the "
-        f"irreducible factor{'s' * (len(factors) > 1)} {names}, and the smallest field that "
-        f"splits it is GF({field.characteristic}^{field.degree * degree}); use extend=True "
-        "(--extend) to work there, or generalized=True (--generalized) to stay",
+        f"irreducible factor{'s' * (len(factors) > 1)} {names}{where}; use extend=True "
+        "(--extend) to leave the field, or generalized=True (--generalized) to stay",
         degree,
     )
 
@@ -47,7 +59,7 @@ class WeyrBasis(NamedTuple):
     """A similarity to Weyr form, and the structure of each eigenvalue in the order of the form."""
 
     similarity: Array
-    structures: dict[int, Structure]
+    structures: dict[Any, Structure]
 
     def form(self) -> Array:
         form, start = np.zeros_like(self.similarity), 0
@@ -59,11 +71,7 @@ class WeyrBasis(NamedTuple):
         return form
 
 
-def _polynomial(field: GaloisField, factor: Monic) -> galois.Poly:
-    return galois.Poly(field(list(factor)))
-
-
-def weyr_basis(field: GaloisField, matrix: Array) -> WeyrBasis:
+def weyr_basis(field: AnyField, matrix: Array) -> WeyrBasis:
     """Return the Weyr basis of a plain matrix, or raise ``NotSplitError``."""
     arithmetic, size = arithmetic_of(field), len(matrix)
     require_memory(12 * row_bytes(arithmetic, size, size), "this Weyr form")
@@ -90,7 +98,18 @@ def primary_structures(field: AnyField, matrix: Array) -> dict[Monic, Structure]
     return structures
 
 
-def weyr_structure(matrix: FieldArray, eigenvalue: int | FieldArray | None = None) -> Structure:
+def _beside(field: AnyField, matrix: Array, eigenvalue: Any) -> tuple[AnyField, Array, Any]:
+    """Return a field that holds both a matrix and a user's number, and the two over it."""
+    if isinstance(field, NumberField):
+        named = [("matrix", matrix), ("eigenvalue", [[eigenvalue]])]
+        larger, (values, number) = exact_matrices(named, field)
+        return larger, values, number[0, 0]
+    if isinstance(eigenvalue, FieldArray):
+        eigenvalue = int(unwrap("eigenvalue", eigenvalue, (0,), field)[1])
+    return field, matrix, check_integer("eigenvalue", eigenvalue, 0, field.order - 1)
+
+
+def weyr_structure(matrix: Matrix, eigenvalue: Any = None, *, field: FieldName = None) -> Structure:
     """Return the Weyr structure of a nilpotent matrix, or of one eigenvalue of any matrix.
 
     Entry ``i`` is the growth in nullity from ``B**i`` to ``B**(i + 1)``, where B is the matrix less
@@ -103,13 +122,11 @@ def weyr_structure(matrix: FieldArray, eigenvalue: int | FieldArray | None = Non
     >>> weyr_structure(GF(5)([[3, 1, 0], [0, 3, 0], [0, 0, 2]]), eigenvalue=3)
     (1, 1)
     """
-    field, values = unwrap_square("matrix", matrix)
-    arithmetic = arithmetic_of(field)
+    over, values = unwrap_square("matrix", matrix, field)
     if eigenvalue is not None:
-        if isinstance(eigenvalue, FieldArray):
-            eigenvalue = int(unwrap("eigenvalue", eigenvalue, (0,), field)[1])
-        root = check_integer("eigenvalue", eigenvalue, 0, field.order - 1)
-        values = plain.shifted(arithmetic, values, root_of(field, (1, root)))
+        over, values, root = _beside(over, values, eigenvalue)
+        values = plain.shifted(arithmetic_of(over), values, root_of(over, (1, root)))
+    arithmetic = arithmetic_of(over)
     structure = structure_of_tops(chain_tops(arithmetic, values))
     if eigenvalue is None and sum(structure) < len(values):
         raise ValueError(
@@ -119,7 +136,7 @@ def weyr_structure(matrix: FieldArray, eigenvalue: int | FieldArray | None = Non
     return structure
 
 
-def weyr_structures(matrix: FieldArray) -> dict[galois.Poly, Structure]:
+def weyr_structures(matrix: Matrix, *, field: FieldName = None) -> dict[Any, Structure]:
     """Return the Weyr structure for each irreducible factor of the characteristic polynomial.
 
     It is the structure of every root of that factor, in a field that holds the roots.
@@ -130,28 +147,54 @@ def weyr_structures(matrix: FieldArray) -> dict[galois.Poly, Structure]:
     >>> {str(factor): structure for factor, structure in weyr_structures(A).items()}
     {'x + 1': (1,), 'x^2 + 1': (1,)}
     """
-    field, values = unwrap_square("matrix", matrix)
-    return {_polynomial(field, f): s for f, s in primary_structures(field, values).items()}
+    over, values = unwrap_square("matrix", matrix, field)
+    return {wrap_polynomial(over, f): s for f, s in primary_structures(over, values).items()}
 
 
-def _split_basis(matrix: FieldArray, extend: bool) -> tuple[GaloisField, WeyrBasis]:
-    field, values = unwrap_square("matrix", matrix)
+def split_form(field: AnyField, matrix: Array, extend: bool) -> tuple[AnyField, WeyrBasis]:
+    """Return the Weyr basis, over a larger finite field if need be and if ``extend`` allows."""
+    if isinstance(field, NumberField):
+        _, similarity, structures = generalized_weyr(field, matrix)
+        if unsplit := [factor for factor in structures if len(factor) > 2]:
+            raise not_split(field, unsplit)
+        return field, WeyrBasis(similarity, {root_of(field, f): s for f, s in structures.items()})
     try:
-        return field, weyr_basis(field, values)
+        return field, weyr_basis(field, matrix)
     except NotSplitError as error:
         if not extend:
             raise
-        return _split_basis(embed(matrix, extension_field(field, error.degree)), False)
+        larger = extension_field(field, error.degree)
+        return split_form(*unwrap("matrix", embed(wrap(field, matrix), larger)), False)
+
+
+def _form(matrix: Matrix, field: FieldName, extend: bool, jordan: bool) -> tuple[Matrix, Matrix]:
+    over, values = unwrap_square("matrix", matrix, field)
+    if extend and isinstance(over, NumberField) and len(values):
+        import sympy
+
+        found = roots.families(over, values)
+        exact = [roots.exact_roots(over, family.factor) for family in found]
+        form, similarity, structures = roots.with_roots(found, exact)
+        wrapped: Any = sympy.Matrix
+    else:
+        over, basis = split_form(over, values, extend)
+        form, similarity, structures = basis.form(), basis.similarity, [*basis.structures.values()]
+        wrapped = functools.partial(wrap, over)
+    order = jordan_permutation(*structures) if jordan else slice(None)
+    return wrapped(form[order][:, order]), wrapped(similarity[:, order])
 
 
 def weyr_form(
-    matrix: FieldArray, *, extend: bool = False, generalized: bool = False
-) -> tuple[FieldArray, FieldArray]:
+    matrix: Matrix, *, extend: bool = False, generalized: bool = False, field: FieldName = None
+) -> tuple[Matrix, Matrix]:
     """Return the Weyr form W and a similarity C with ``inverse(C) @ matrix @ C == W``.
 
     Eigenvalues go down the diagonal in increasing order of galois's integers for them. If some lie
     outside the field, the error names the smallest field that holds them; with ``extend`` the form
     is computed there, for the matrix ``embed(matrix, type(W))``.
+
+    For a sympy matrix the rational eigenvalues come first, in increasing order. With ``extend``
+    the others are exact: square roots for a quadratic factor, and otherwise ``CRootOf``.
 
     With ``generalized`` the form stays in the matrix's own field. After the eigenvalues come the
     irreducible factors of higher degree d, each with its companion matrix (ones below the
@@ -164,20 +207,24 @@ def weyr_form(
     [[3, 0, 1], [0, 3, 0], [0, 0, 3]]
     >>> weyr_form(GF(3)([[1, 1], [1, 2]]), generalized=True)[0].tolist()  # x^2 + 1
     [[0, 2], [1, 0]]
+    >>> import sympy
+    >>> weyr_form(sympy.Matrix([[0, -1], [1, 0]]), extend=True)[0].tolist()
+    [[-I, 0], [0, I]]
     """
     if generalized:
         if extend:
             raise ValueError(
                 "give extend or generalized, not both: one leaves the field, one stays"
             )
-        field, values = unwrap_square("matrix", matrix)
-        form, similarity, _ = generalized_weyr(field, values)
-        return wrap(field, form), wrap(field, similarity)
-    field, basis = _split_basis(matrix, extend)
-    return wrap(field, basis.form()), wrap(field, basis.similarity)
+        over, values = unwrap_square("matrix", matrix, field)
+        form, similarity, _ = generalized_weyr(over, values)
+        return wrap(over, form), wrap(over, similarity)
+    return _form(matrix, field, extend, jordan=False)
 
 
-def jordan_form(matrix: FieldArray, *, extend: bool = False) -> tuple[FieldArray, FieldArray]:
+def jordan_form(
+    matrix: Matrix, *, extend: bool = False, field: FieldName = None
+) -> tuple[Matrix, Matrix]:
     """Return the Jordan form J and a similarity C with ``inverse(C) @ matrix @ C == J``.
 
     It is the Weyr form with its basis reordered by ``jordan_permutation``.
@@ -187,6 +234,4 @@ def jordan_form(matrix: FieldArray, *, extend: bool = False) -> tuple[FieldArray
     >>> jordan_form(GF(5)([[3, 0, 0], [1, 3, 0], [4, 0, 3]]))[0].tolist()
     [[3, 1, 0], [0, 3, 0], [0, 0, 3]]
     """
-    field, basis = _split_basis(matrix, extend)
-    order = jordan_permutation(*basis.structures.values())
-    return wrap(field, basis.form()[order][:, order]), wrap(field, basis.similarity[:, order])
+    return _form(matrix, field, extend, jordan=True)

@@ -89,10 +89,5 @@ def generalized_weyr(field: AnyField, matrix: Array) -> tuple[Array, Array, dict
         )
     form = plain.direct_sum([weyr_block(arithmetic, *each) for each in structures.items()])
     similarity = np.vstack(rows).T
-    sides = (
-        plain.product(arithmetic, matrix, similarity),
-        plain.product(arithmetic, similarity, form),
-    )
-    if not np.array_equal(*sides) or plain.rank(arithmetic, similarity) < len(matrix):
-        raise ArithmeticError("the Weyr basis fails its check; this is a fault in gfweyr")
+    plain.check_conjugate(arithmetic, matrix[None], form[None], similarity)
     return form, similarity, structures

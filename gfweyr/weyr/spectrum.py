@@ -11,15 +11,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gfweyr.fields.factoring import factors_of
 from gfweyr.fields.finite import FlintField
+from gfweyr.fields.number_field import NumberField, Rationals
 from gfweyr.linalg import large, plain
-from gfweyr.linalg.arithmetic import Array, Rationals, arithmetic_of, lane_type, padded, zero_rows
-from gfweyr.linalg.boundary import AnyField, GaloisField
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type, padded, zero_rows
+from gfweyr.linalg.boundary import AnyField
 from gfweyr.linalg.echelon import Echelon, admit, copy_row, new_echelon
 from gfweyr.linalg.jit import kernel
 from gfweyr.linalg.rows import Field, add_product, clear, put, settle
 
-Monic = tuple[int, ...]
+Monic = tuple[Any, ...]
 """The coefficients of a monic polynomial, the leading 1 first."""
 
 
@@ -64,10 +66,9 @@ def _spin(
 def spectrum(field: AnyField, matrix: Array) -> Spectrum:
     """Return the Krylov basis and the factored characteristic polynomial of ``matrix``."""
     arithmetic, size = arithmetic_of(field), len(matrix)
-    if isinstance(field, Rationals):  # a Krylov basis would swell
-        found = large.to_flint(field, matrix).charpoly().factor()[1]
-        factors = {tuple((f / f[f.degree()]).coeffs()[::-1]): power for f, power in found}
-        return Spectrum(plain.identity(field, size), matrix, _in_order(field, factors))
+    if isinstance(field, Rationals):
+        whole = tuple(large.to_flint(field, matrix).charpoly().coeffs())
+        return Spectrum(plain.identity(field, size), matrix, _factor(field, Counter([whole])))
     space, spun = (
         new_echelon(arithmetic, size, size, size + 1),
         zero_rows(arithmetic, size + 1, size),
@@ -81,22 +82,34 @@ def spectrum(field: AnyField, matrix: Array) -> Spectrum:
         tuple(relations[stop - 1, size + start : size + stop + 1].tolist())
         for start, stop in pairwise(starts)
     )
+    if isinstance(field, NumberField):  # a Krylov basis swells, so later work is better without it
+        return Spectrum(plain.identity(field, size), matrix, _factor(field, pieces))
     return Spectrum(spun[:size, :size], sparse, _factor(field, pieces))
 
 
-def _factor(field: GaloisField, pieces: Counter[Monic]) -> dict[Monic, int]:
-    """Factor a product of polynomials, which are given with the constant first."""
+def _irreducibles(field: AnyField, piece: Monic) -> list[tuple[Monic, int]]:
+    if isinstance(field, NumberField):
+        return [(tuple(factor[::-1]), power) for factor, power in factors_of(field, [*piece])]
     codec = FlintField.of(field)
+    found = codec.polynomials([*map(codec.element, piece)]).factor()[1]
+    return [(tuple(map(codec.integer, factor.coeffs()[::-1])), power) for factor, power in found]
+
+
+def _factor(field: AnyField, pieces: Counter[Monic]) -> dict[Monic, int]:
+    """Factor a product of polynomials, which are given with the constant first."""
     factors: Counter[Monic] = Counter()
     for piece, count in pieces.items():
-        for factor, power in codec.polynomials([*map(codec.element, piece)]).factor()[1]:
-            factors[tuple(map(codec.integer, factor.coeffs()[::-1]))] += count * power
+        for factor, power in _irreducibles(field, piece):
+            factors[factor] += count * power
     return _in_order(field, factors)
 
 
 def _in_order(field: AnyField, factors: dict[Monic, int]) -> dict[Monic, int]:
     def position(factor: Monic) -> tuple[int, Monic]:
-        return len(factor), (root_of(field, factor),) if len(factor) == 2 else factor
+        numbers = (root_of(field, factor),) if len(factor) == 2 else factor
+        if isinstance(field, NumberField):  # the rational ones come first, in increasing order
+            return len(factor), tuple(map(field.sort_key, numbers))
+        return len(factor), numbers
 
     return {factor: factors[factor] for factor in sorted(factors, key=position)}
 

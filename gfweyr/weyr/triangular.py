@@ -8,18 +8,28 @@ are triangularized by recursion, and the change of basis is itself made to centr
 from itertools import pairwise
 
 import numpy as np
-from galois import FieldArray
 
+from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
-from gfweyr.linalg.boundary import GaloisField, Matrices, require_commuting, unwrap_tuple, wrap
+from gfweyr.linalg.boundary import (
+    AnyField,
+    FieldName,
+    Matrices,
+    Matrix,
+    require_commuting,
+    unwrap_tuple,
+    wrap,
+)
+from gfweyr.linalg.symbolic import exact_matrices
 from gfweyr.weyr.forms import NotSplitError, not_split, weyr_basis
-from gfweyr.weyr.spectrum import spectrum
+from gfweyr.weyr.roots import exact_roots
+from gfweyr.weyr.spectrum import Monic, spectrum
 from gfweyr.weyr.splitting import embed, extension_field
 from gfweyr.weyr.template import spread
 
 
-def triangularizing_basis(field: GaloisField, matrices: Array) -> Array:
+def triangularizing_basis(field: AnyField, matrices: Array) -> Array:
     """Return a similarity that does the job of ``triangularize`` for plain commuting matrices."""
     arithmetic = arithmetic_of(field)
     similarity, structures = weyr_basis(field, matrices[0])
@@ -39,11 +49,25 @@ def triangularizing_basis(field: GaloisField, matrices: Array) -> Array:
     return plain.product(arithmetic, similarity, change)
 
 
-def triangularize(matrices: Matrices, *, extend: bool = False) -> tuple[FieldArray, FieldArray]:
+def _extended(field: AnyField, stack: Array, factors: list[Monic]) -> tuple[AnyField, Array]:
+    """Return a field in which some polynomials split, and a tuple over it."""
+    if not isinstance(field, NumberField):
+        degree = not_split(field, factors).degree
+        return unwrap_tuple(embed(wrap(field, stack), extension_field(field, degree)))
+    roots = [root for factor in factors for root in exact_roots(field, factor)]
+    named = [("roots", [roots]), *(("matrices", matrix) for matrix in stack)]
+    larger, (_, *matrices) = exact_matrices(named, field)
+    return larger, np.stack(matrices)
+
+
+def triangularize(
+    matrices: Matrices, *, extend: bool = False, field: FieldName = None
+) -> tuple[Matrices, Matrix]:
     """Put the first of some commuting matrices in Weyr form, and the rest in upper triangular form.
 
     Returns the new matrices, as one 3-D array, and the similarity C: matrix i becomes
-    ``inverse(C) @ matrices[i] @ C``. For ``extend``, see ``weyr_form``.
+    ``inverse(C) @ matrices[i] @ C``. For ``extend``, see ``weyr_form``; over Q it builds the
+    field of all the eigenvalues, whose degree must be at most 32.
 
     Examples
     --------
@@ -52,16 +76,19 @@ def triangularize(matrices: Matrices, *, extend: bool = False) -> tuple[FieldArr
     >>> K.tolist()
     [[1, 1], [0, 1]]
     """
-    field, stack = unwrap_tuple(matrices)
-    require_commuting(field, stack)
+    over, stack = unwrap_tuple(matrices, field=field)
+    require_commuting(over, stack)
     try:
-        similarity = triangularizing_basis(field, stack)
+        similarity = triangularizing_basis(over, stack)
     except NotSplitError:
         # The first failure saw only one matrix, or one block of it.
-        factors = {factor for matrix in stack for factor in spectrum(field, matrix).factors}
-        error = not_split(field, sorted(factor for factor in factors if len(factor) > 2))
+        every = dict.fromkeys(
+            factor for matrix in stack for factor in spectrum(over, matrix).factors
+        )
+        unsplit = [factor for factor in every if len(factor) > 2]
         if not extend:
-            raise error from None
-        return triangularize(embed(wrap(field, stack), extension_field(field, error.degree)))
-    triangular = plain.conjugate(arithmetic_of(field), stack, similarity)
-    return wrap(field, triangular), wrap(field, similarity)
+            raise not_split(over, unsplit) from None
+        over, stack = _extended(over, stack, unsplit)
+        similarity = triangularizing_basis(over, stack)
+    triangular = plain.conjugate(arithmetic_of(over), stack, similarity)
+    return wrap(over, triangular), wrap(over, similarity)

@@ -130,9 +130,8 @@ def test_hom_and_tangent_against_their_definitions(prime):
 
 
 def test_errors_name_their_cause():
-    A, B = units(F2, 2, (1, 2), (2, 1))
+    (A,) = units(F2, 2, (1, 2))
     for arguments, message in [
-        (([A, B], [A, A]), "do not commute"),
         (([A], [A, A]), "different counts"),
         ((A, F3(A)), "mixed fields"),
     ]:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 FOLDER = Path(__file__).with_name("cases")
-TOPICS = ("ideals", "reading")
+TOPICS = ("ideals", "reading", "fields")
 CASES = [
     case for case in json.loads((FOLDER / "expected.json").read_text()) if case["topic"] in TOPICS
 ]

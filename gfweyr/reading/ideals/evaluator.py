@@ -21,6 +21,7 @@ _NAMES = {
     "quotient": "quo quotient_ring QuotientRing",
     "fraction": "Fraction Rational",
     "number": "S Integer QQ",
+    "root": "sqrt",
     "power": "maxideal",
     "generators": "vars gens generators irrelevant_ideal",
     "same": """std groebner slimgb interred mstd gb trim mingens groebner_basis GroebnerBasis
@@ -233,6 +234,8 @@ class Evaluator:
                 return entries.product(top, entries.power(bottom, -1))
             case "number", [value] if isinstance(value, SCALAR):
                 return value
+            case "root", [value] if isinstance(value, SCALAR):
+                return entries.radical(value, 2)
             case "power", [int(exponent)]:
                 return _power(self._maximal(), exponent)
             case "generators", [str()]:

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -9,13 +10,15 @@ import sympy
 from sympy.polys.orderings import ProductOrder, grevlex
 
 from gfweyr.fields.finite import digits
+from gfweyr.fields.numbers import as_entry, exact_number
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.limits import MAX_COUNT
-from gfweyr.notation import monomial_text
-from gfweyr.reading.agreement import agreed_field, in_file
+from gfweyr.notation import monomial_text, sum_text
+from gfweyr.reading.agreement import agreed_field, declared_number_fields, in_file
+from gfweyr.reading.algebraic import Numbers, settled, tower_for
 from gfweyr.reading.contents import Contents
 from gfweyr.reading.conversion import Converter
-from gfweyr.reading.entries import MAX_DEGREE, Element, Entry
+from gfweyr.reading.entries import MAX_DEGREE, Element, Entry, leaves
 from gfweyr.reading.ideals.rings import variable_list
 from gfweyr.reading.ideals.script import Script
 from gfweyr.reading.options import ReadOptions
@@ -39,21 +42,22 @@ class IdealReading(NamedTuple):
         """Return a coefficient, times a power of the field's generator, as an entry of a matrix."""
         if prime := self.field.characteristic:
             return int(coefficient) % prime * prime**power
-        return Fraction(int(coefficient.numerator), int(coefficient.denominator))
+        value = exact_number(Fraction(int(coefficient.numerator), int(coefficient.denominator)))
+        return value * self.field.numbers.generator**power if power else value
 
     def texts(self) -> list[str]:
         """Return the generators as text that reads back the same."""
         return [*map(self._text, self.generators)]
 
     def _text(self, polynomial: Any) -> str:
-        names, prime, terms = [*self.variables, "alpha"], self.field.characteristic, []
+        names, prime, terms = self.variables, self.field.characteristic, dict[str, Any]()
         for powers, coefficient in polynomial.terms():
-            value = self.element(coefficient, 0)
-            value -= prime * (2 * value > prime)
-            factors = [str(abs(value))] * (abs(value) != 1 or not any(powers))
-            factors += [monomial_text(names, powers)] * any(powers)
-            terms.append("-" * (value < 0) + "*".join(factors))
-        return " + ".join(terms).replace("+ -", "- ") or "0"
+            monomial = monomial_text([*names, *["alpha"] * bool(prime)], powers)
+            value = self.element(coefficient, 0 if prime else sum(powers[len(names) :]))
+            terms[monomial] = terms.get(monomial, 0) + (
+                value - prime if prime and 2 * value > prime else value
+            )
+        return sum_text((value, name * (name != "1")) for name, value in terms.items())
 
 
 @functools.cache
@@ -62,34 +66,27 @@ def _order(count: int) -> Any:
     return ProductOrder((grevlex, lambda m: m[:count]), (grevlex, lambda m: m[count:]))
 
 
-def _constants(entry: Entry, seen: set[Element]) -> list[Element]:
-    """Return the field elements that an entry names."""
-    if not isinstance(entry, Element) or entry in seen:
-        return []
-    seen.add(entry)
-    if entry.kind in ("symbol", "root", "conway"):
-        return [entry]
-    return [constant for part in entry.parts for constant in _constants(part, seen)]
-
-
 class _Expansion:
     """Multiplies entries out, refusing first what would swell."""
 
-    def __init__(self, field: FieldSpec, names: list[str], converter: Converter) -> None:
+    def __init__(self, field: FieldSpec, names: list[str], value: Callable[[Entry], Any]) -> None:
         domain = sympy.GF(field.characteristic, symmetric=False) if field.order else sympy.QQ
         symbols = [sympy.Symbol(name) for name in [*names, *["alpha"] * (field.degree > 1)]]
         order = _order(len(names)) if field.degree > 1 else "grevlex"
         self._ring, *letters = sympy.ring(symbols, domain, order)
-        self._field, self._converter, self._made = field, converter, 0
+        self._field, self._value, self._made = field, value, 0
         self._letters = dict(zip(names, letters, strict=False))
         self.of = functools.cache(self._expanded)
 
     def _constant(self, entry: Entry) -> Any:
-        field, value = self._field, self._converter.counting(entry)
-        if field.degree == 1:
-            return self._ring(value)
-        found = digits(value, field.characteristic, field.degree)
-        return sum((c * self._ring.gens[-1] ** k for k, c in enumerate(found)), self._ring.zero)
+        field, value = self._field, self._value(entry)
+        if field.order:
+            found = digits(value, field.characteristic, field.degree)
+        else:
+            found = [*map(as_entry, field.any_field().coordinates(value))]
+        return sum(
+            (self._ring(c) * self._ring.gens[-1] ** k for k, c in enumerate(found)), self._ring.zero
+        )
 
     def _expanded(self, entry: Entry) -> Any:
         if not isinstance(entry, Element) or not entry.variables:
@@ -114,6 +111,36 @@ class _Expansion:
         return parts[0] ** entry.parts[1] if is_power else math.prod(parts)
 
 
+def _constants(entries: list[Entry]) -> list[Element]:
+    """Return the largest parts of some entries that have no variable, and are no plain numbers."""
+    found, pending, seen = [], [*entries], set()
+    while pending:
+        if isinstance(entry := pending.pop(), Element) and entry not in seen:
+            seen.add(entry)
+            pending += entry.parts if entry.variables else []
+            found += [entry] * (not entry.variables)
+    return found
+
+
+def _coefficients(
+    field: FieldSpec, contents: Contents, entries: list[Entry]
+) -> tuple[FieldSpec, Any]:
+    """Return the field of the coefficients, and a function that gives the value of each."""
+    constants = [(each, "a coefficient") for each in _constants(entries)]
+    declared = declared_number_fields([("", contents)])
+    has_alpha = any(each.kind == "root" for each in leaves(entries))
+    if has_alpha and field.degree == 1 and not declared:
+        raise ValueError(f"alpha is the generator of an extension field, and {field} has none")
+    if field.order:
+        field = field.spelt_out()
+        return field, Converter(field, contents, constants).counting
+    numbers = Numbers(tower := tower_for(field, declared), contents, constants)
+    field, moved = settled(tower, [numbers.value(each) for each, _ in constants], declared)
+    if field.numbers and field.numbers is not tower.base:
+        contents.warnings.append(f"the coefficients generate {field}, so that is the field")
+    return field, lambda entry: moved(numbers.value(entry))
+
+
 def read_ideal(
     texts: list[str],
     field: FieldSpec | None,
@@ -124,17 +151,15 @@ def read_ideal(
     """Return the ideal that some texts describe together. ``name`` is for messages."""
     contents = Contents(options or ReadOptions(), subject="the ring is")
     script = Script(contents, None if variables is None else variable_list(variables))
+    if field and field.numbers:
+        script.name_generators(field.numbers)
     with in_file(name):
         script.read(texts)
         entries, names = script.generators(), script.words.variables()
         if not 0 < len(names) <= MAX_COUNT:
             raise ValueError(f"an ideal must have 1 to {MAX_COUNT} variables, got {len(names)}")
-    field = agreed_field([(name, contents)], field).spelt_out()
+    field = agreed_field([(name, contents)], field)
     with in_file(name):
-        seen: set[Element] = set()
-        constants = [(x, "a coefficient") for entry in entries for x in _constants(entry, seen)]
-        if field.degree == 1 and any(each.kind == "root" for each, _ in constants):
-            raise ValueError(f"alpha is the generator of an extension field, and {field} has none")
-        expansion = _Expansion(field, names, Converter(field, contents, constants))
-        generators = [*dict.fromkeys(map(expansion.of, entries))]
+        field, value = _coefficients(field, contents, entries)
+        generators = [*dict.fromkeys(map(_Expansion(field, names, value).of, entries))]
     return IdealReading(field, names, generators, script.is_local, contents.distinct_warnings())

@@ -8,8 +8,7 @@ from typing import Any
 from gfweyr.algebra.ideals import quotient
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.linalg.arithmetic import Array
-from gfweyr.linalg.boundary import GaloisField, check_field, wrap
-from gfweyr.linalg.fractions import as_sympy
+from gfweyr.linalg.boundary import FieldName, any_field, wrap
 from gfweyr.notation import monomial_text
 from gfweyr.reading.ideals.polynomials import IdealReading, read_ideal
 from gfweyr.reading.options import ReadOptions
@@ -57,7 +56,7 @@ def matrices_of(
 
 def from_ideal(
     generators: Any,
-    field: GaloisField | None = None,
+    field: FieldName = None,
     *,
     variables: str | Iterable[Any] | None = None,
     decimals: bool = False,
@@ -65,7 +64,8 @@ def from_ideal(
     """Return multiplication by each variable on ``field[x, y, ...] / I``.
 
     ``generators`` is a text, a list of texts, a ``Path`` or an open file: see docs/ideals.md. A
-    text that declares its ring needs no ``field``, and over Q gives a list of sympy matrices. The
+    text that declares its ring needs no ``field``. Over Q or a number field, named as in
+    ``field="Q"``, the result is a list of sympy matrices. The
     matrices follow the order of ``variables`` or of the ring, and otherwise the alphabet. They act
     on columns, in the basis of standard monomials for grevlex, ascending.
 
@@ -77,6 +77,6 @@ def from_ideal(
     >>> from_ideal("ring r = 7, (x, y), dp; ideal i = maxideal(3), xy;").shape
     (2, 5, 5)
     """
-    given = None if field is None else FieldSpec.of(check_field(field))
+    given = None if field is None else FieldSpec.of(field := any_field(field))
     spec, matrices = matrices_of(generators, given, variables, decimals)
-    return wrap(field or spec.build(), matrices) if spec.order else as_sympy(matrices)
+    return wrap(field if isinstance(field, type) else spec.any_field(), matrices)

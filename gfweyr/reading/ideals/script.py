@@ -20,8 +20,9 @@ _IDLE = re.compile(
     r"|\w+\.inject_variables\(\)|```\w*|(?:Ideal|Generators):"
 )
 _FIELD = re.compile(
-    r"minpoly *=.*|int \w+ *=.*|[\w.<>, ]+:?= *(?:QQ|\(?ZZ */ *\w+\)?|GF *\d+"
-    r"|(?:GF|FiniteField|finite_field|toField|Zmod|Integers|Rationals|RationalField|ext)[(<].*[)>])",
+    r"minpoly *=.*|\w+ *= *polygen\(.*\)|int \w+ *=.*|[\w.<>, ]+:?= *(?:QQ|\(?ZZ */ *\w+\)?|GF *\d+"
+    r"|(?:GF|FiniteField|finite_field|toField|Zmod|Integers|Rationals|RationalField|ext"
+    r"|NumberField|QuadraticField|CyclotomicField)[(<].*[)>])",
     re.DOTALL,
 )
 _DEFINITION = re.compile(
@@ -59,6 +60,12 @@ class Script:
             return self._names[name]
         value = self._ledger.evaluator.scope.names.get(name)
         return value if isinstance(value, SCALAR) and not getattr(value, "variables", ()) else None
+
+    def name_generators(self, field: Any) -> None:
+        """Let the generators of a number field, such as i, be numbers and not variables."""
+        for name, value, *_ in field.generators:
+            if name not in (self.words.declared or ()):
+                self._ledger.evaluator.bind(name, Element("number", value))
 
     def read(self, texts: list[str]) -> None:
         with blaming(1):

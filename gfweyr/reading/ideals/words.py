@@ -102,8 +102,8 @@ class Words:
             raise ValueError(f"cannot read {text[at:]!r:.30}")
         stem = match["stem"]
         value = self._defined(stem)
-        if value is None and (stem in ("a", "i", "alpha", "\N{GREEK SMALL LETTER ALPHA}")):
-            value = Element("symbol", stem) if stem in "ai" else entries.ROOT
+        if value is None and (stem in ("a", "i", "I", "alpha", "\N{GREEK SMALL LETTER ALPHA}")):
+            value = Element("symbol", stem) if stem in "aiI" else entries.ROOT
         if value is None:
             raise ValueError(
                 f"{_spelt(match):.20} is not among the variables {', '.join(declared)}"

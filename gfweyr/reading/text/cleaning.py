@@ -32,6 +32,7 @@ def plain_characters(text: str) -> str:
     text = re.sub(
         f"\u207b?[{_SUPERSCRIPTS}]+", lambda match: f"^{match[0].translate(digits)}", text
     )
+    text = re.sub(r"\u221a(\d+|(?=\())", lambda m: f"sqrt({m[1]})" if m[1] else "sqrt", text)
     return text.translate(dialects.CHARACTERS)
 
 

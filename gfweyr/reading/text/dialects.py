@@ -137,6 +137,7 @@ REWRITES: list[tuple[str, Any]] = [
     ),
     # MATLAB's Jordan block, Mathematica's modulus, and the imaginary unit of Python and Maxima
     (r"\bgallery\(['\"]jordbloc['\"], *(\w+), *([^()]+)\)", r"jordan_cell(\2, \1)"),
+    (r"\bQQ\[I\]|\bGaussianRationals\b", "QuadraticField(-1)"),
     (r"\bModulus *-> *(\d+)", r"Zmod(\1)"),
     (r"\b1j\b|(?<![\w)])%i\b", "im"),
     # Macaulay2
@@ -177,7 +178,7 @@ GREEK = {
 GENERATOR = _either(r"[a-df-z][0-9]*", rf"\\?(?:{'|'.join(GREEK)})", f"[{''.join(GREEK.values())}]")
 """What a file may call the generator of an extension field, without defining it."""
 
-SCALAR_CALL = r"(?:Z|Mod|Zmod[pn]ZObj|Fraction|Rational)\("
+SCALAR_CALL = r"(?:[sS]qrt|Z|Mod|Zmod[pn]ZObj|Fraction|Rational)\("
 
 UNIT_NAME = re.compile(
     r"[Ee]_?(?:(?P<row>[0-9]{1,9})_(?P<column>[0-9]{1,9})|(?P<digits>[0-9]{2,}))"

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from gfweyr.fields.spec import FIELD_COMMENT, RATIONALS, FieldSpec
+from gfweyr.fields.spec import FIELD_COMMENT, FieldSpec
 from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blaming
 from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.text import dialects, latex, listings
@@ -35,7 +35,7 @@ def _state_exported_field(contents: Contents, text: str) -> bool:
             except (json.JSONDecodeError, RecursionError):
                 raise ValueError("the field that it states is not JSON") from None
         contents.fields.append(Stated(line, (fields[-1],)))
-    return RATIONALS in fields
+    return any(not each.order for each in fields)
 
 
 def _depth(text: str) -> int:

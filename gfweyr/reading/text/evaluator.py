@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from gfweyr.fields.numbers import is_number, parse_number
+from gfweyr.fields.spec import RATIONALS
 from gfweyr.reading import entries
 from gfweyr.reading.contents import Contents, RawMatrix, ReadError, ancestors, blaming
 from gfweyr.reading.entries import MAX_DEPTH, Element, Entry
@@ -99,7 +100,7 @@ class Evaluator:
             (tree,) = _parsed(text).children
             return self.evaluate(tree, line)
         except (NotRun, ValueError) as error:
-            if isinstance(error, ReadError) and (self.scope.built or type(error) is ReadError):
+            if isinstance(error, ReadError) and (self.scope.built or type(error) is not NotRun):
                 raise ReadError(line, error.message) from None
             raise NotRun(line, f"{text!r:.40} is not a number or a field element") from None
 
@@ -247,10 +248,10 @@ class Evaluator:
         if operator == "/" and isinstance(left, Ring):
             if isinstance(right, int):
                 return self._apply("Zmod", [right])
-            field = field_calls.extended(left.field, right, self.line)
+            ring = field_calls.quotient(self.scope, left, right, self.line)
             for name in left.variables:
-                self.bind(name, entries.ROOT)
-            return Ring(self.scope.define(field, self.line))
+                self.bind(name, ring.generator)
+            return ring
         if operator in ("/", "//"):
             if not isinstance(right, SCALAR) or (operator == "//" and not isinstance(left, int)):
                 raise NotRun(self.line, "only a division by a number is read")
@@ -405,6 +406,8 @@ class Evaluator:
                 self.bind(name, Element("variable", name))
             return Ring(ring.field, variables=variables)
         value = self.value(tree)
+        if ring == Ring(RATIONALS) and kind(tree) == "brackets" and operators.is_flat(value):
+            return self._apply("NumberField", [value])  # Sage's QQ[sqrt(2)]
         if ring.size is not None:
             return self._apply("matrix", [ring, value])
         if isinstance(value, SCALAR):

@@ -1,14 +1,18 @@
 """The functions that make fields, rings and their elements."""
 
+import re
+from fractions import Fraction
 from typing import Any
 
 from gfweyr.fields.spec import RATIONALS, FieldSpec, field_of_order, parse_polynomial
+from gfweyr.fields.tower import by_polynomial
 from gfweyr.reading import entries
+from gfweyr.reading.algebraic import field_of_entries
 from gfweyr.reading.contents import RawMatrix, Units
 from gfweyr.reading.entries import ONE, Element
 from gfweyr.reading.text import values
-from gfweyr.reading.text.calls import Call, sizes_in
-from gfweyr.reading.text.matrix_calls import array, filled, identity, matrix_space
+from gfweyr.reading.text.calls import Call, Scope, sizes_in
+from gfweyr.reading.text.matrix_calls import array, filled, identity, matrix_space, unit
 from gfweyr.reading.text.syntax import NotRun
 from gfweyr.reading.text.values import SCALAR, Block, Ring
 
@@ -59,7 +63,10 @@ def linear_group(call: Call) -> Any:
 
 
 def generator(call: Call) -> Element:
-    (ring,) = call.exactly(Ring)
+    if not (ring := call.ring) or call.of_kind(int, Element):
+        raise call.unknown()
+    if call.name in ("polygen", "Indeterminate", "X"):
+        return Element("variable", (*call.of_kind(str), "x")[0])
     if ring.variables or (found := ring.generator) is None:
         return Element("variable" if ring.variables else "symbol", (*ring.variables, "$.1")[0])
     assert ring.field is not None
@@ -95,6 +102,72 @@ def extended(base: FieldSpec | None, polynomial: Any, line: int) -> FieldSpec:
     return field.with_modulus(found)
 
 
+def _declared(scope: Scope, field: Any, line: int) -> Ring:
+    """Record a number field that the file makes."""
+    scope.contents.number_fields.append((line, field))
+    return Ring(scope.define(RATIONALS, line), numbers=field if field.degree > 1 else None)
+
+
+def quotient(scope: Scope, base: Ring, polynomial: Any, line: int) -> Ring:
+    """Return the field that a root of a polynomial generates over a prime field or Q."""
+    if base.field != RATIONALS:
+        return Ring(scope.define(extended(base.field, polynomial, line), line))
+    if base.numbers:
+        raise NotRun(line, "a number field is read only by its polynomial over Q")
+    letter = entries.split_power(min(getattr(polynomial, "symbols", "") or "x"))[0]
+    name = letter if re.fullmatch("[a-w]", letter) else "a"
+    return _declared(scope, by_polynomial(entries.coefficients(polynomial), name), line)
+
+
+def number_field(call: Call) -> Ring:
+    """Sage's and Magma's ``NumberField``, and GAP's ``AlgebraicExtension`` and ``Field``."""
+    if not (
+        given := call.of_kind(Element) or [x for each in call.of_kind(Block) for x in each.entries]
+    ):
+        raise call.unknown()
+    if any(each.symbols - {"i", "I"} for each in given if isinstance(each, Element)):
+        if len(given) > 1:
+            raise call.unknown()
+        return quotient(call.scope, call.ring or Ring(RATIONALS), given[0], call.line)
+    return _declared(call.scope, field_of_entries(given), call.line)
+
+
+def quadratic_field(call: Call) -> Ring:
+    if len(given := call.of_kind(int, Fraction)) != 1:
+        raise call.unknown()
+    root = entries.radical(given[0], 2)
+    return _declared(call.scope, field_of_entries([root]), call.line)._replace(root=root)
+
+
+def cyclotomic_field(call: Call) -> Ring:
+    if len(given := call.of_kind(int)) != 1:
+        raise call.unknown()
+    root = Element("unity", given[0])
+    return _declared(call.scope, field_of_entries([root]), call.line)._replace(root=root)
+
+
+def square_root(call: Call) -> Element:
+    (base,) = call.exactly(SCALAR)
+    return entries.radical(base, 2)
+
+
+def real_root(call: Call) -> Any:
+    """``cbrt(x)`` and ``nthroot(x, k)``, which are negative for a negative x and an odd k."""
+    base, index = call.exactly(SCALAR, int) if call.arguments[1:] else (*call.exactly(SCALAR), 3)
+    if index < 1 or (call.name.endswith("cbrt") != (len(call.arguments) == 1)):
+        raise call.unknown()
+    if isinstance(base, int | Fraction) and base < 0 and index % 2:
+        return entries.product(-1, entries.radical(-base, index))
+    return entries.radical(base, index)
+
+
+def unit_or_root(call: Call) -> Any:
+    """``E(1, 2)`` is a matrix unit, and GAP's ``E(4)`` is a root of unity."""
+    if call.name == "E" and len(call.arguments) == 1:
+        return Element("unity", *call.exactly(int))
+    return unit(call)
+
+
 def finite_field(call: Call) -> Any:
     if call.of_kind(Block, RawMatrix, list):  # as galois prints an array
         call.scope.contents.generator = "galois"
@@ -102,9 +175,12 @@ def finite_field(call: Call) -> Any:
             call.scope.state(_finite_field(call, [call.keywords["order"]]), call.line)
         return array(call)
     if call.ring:  # Macaulay2's GF(ZZ/3[a]/(a^2+1)), and Magma's ext<GF(3) | x^2+1>
-        field = call.ring.field
+        ring = call.ring
         for polynomial in call.of_kind(Element):
-            field = extended(field, polynomial, call.line)
+            ring = quotient(call.scope, ring, polynomial, call.line)
+        if ring.numbers:
+            return ring
+        field = ring.field
         for degree in call.of_kind(int):
             field = _finite_field(call, [field and field.order, degree])
         return Ring(field and call.scope.define(field, call.line))
@@ -141,7 +217,7 @@ def ffgen(call: Call) -> Element:
 def polynomials(call: Call) -> Ring:
     if not call.ring:
         raise call.unknown()
-    return Ring(call.ring.field, variables=("x",))
+    return call.ring._replace(variables=("x",), size=None)
 
 
 def singular_ring(call: Call) -> Ring:
@@ -157,7 +233,6 @@ def singular_ring(call: Call) -> Ring:
 
 def singular_minpoly(call: Call) -> Ring:
     (polynomial,), scope = call.exactly(Element), call.scope
-    field = extended(scope.ring and scope.ring.field, polynomial, call.line)
-    scope.ring = Ring(scope.define(field, call.line))
-    scope.names[entries.split_power(min(polynomial.symbols))[0]] = entries.ROOT
+    scope.ring = quotient(scope, scope.ring or Ring(), polynomial, call.line)
+    scope.names[entries.split_power(min(polynomial.symbols))[0]] = scope.ring.generator
     return scope.ring

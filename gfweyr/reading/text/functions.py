@@ -27,7 +27,7 @@ _NAMES: dict[Callable[[Call], Any], str] = {
     matrix_calls.diagonal: """
         diag diagm Diagonal diagonal diagonal_matrix DiagonalMat DiagonalMatrix diagonalMatrix
         diag_matrix matdiagonal""",
-    matrix_calls.unit: "E e",
+    field_calls.unit_or_root: "E e",
     matrix_calls.transpose: "transpose Transpose TransposedMat mattranspose t permutedims",
     matrix_calls.rows_bound: "rbind cbind",
     matrix_calls.reshape: "reshape structure",
@@ -38,7 +38,13 @@ _NAMES: dict[Callable[[Call], Any], str] = {
     field_calls.linear_group: "GL SL",
     matrix_calls.constant_array: "ConstantArray",
     field_calls.one: "One one",
-    field_calls.generator: "gen PrimitiveElement PrimitiveRoot polygen Indeterminate",
+    field_calls.generator: """
+        gen PrimitiveElement PrimitiveRoot polygen Indeterminate X RootOfDefiningPolynomial""",
+    field_calls.number_field: "NumberField number_field AlgebraicExtension Field",
+    field_calls.quadratic_field: "QuadraticField quadratic_field",
+    field_calls.cyclotomic_field: "CyclotomicField cyclotomic_field CF",
+    field_calls.square_root: "sqrt Sqrt ER",
+    field_calls.real_root: "cbrt nthroot real_root",
     field_calls.finite_field: """
         GF FiniteField GaloisField finite_field FF toField ext ExtensionField""",
     field_calls.integers_mod: """
@@ -112,16 +118,35 @@ OWN_KEYWORDS = {
 }
 """Those that would change the value of any other function in a way that is not read."""
 
-SPREAD = ("E", "e", "IdentityMatrix", "KroneckerProduct", "MatrixPower", "Dot", "ConstantArray")
+SPREAD = (
+    "E",
+    "e",
+    "IdentityMatrix",
+    "KroneckerProduct",
+    "MatrixPower",
+    "Dot",
+    "ConstantArray",
+    "Sqrt",
+)
 """Functions whose several arguments may stand in square brackets."""
 
 IDLE_KEYWORDS = {
     *("dtype", "sparse", "immutable", "datatype", "storage", "shape", "dimnames", "name", "names"),
-    *("repr", "compile", "impl", "verify", "Variable", "use_unicode", "num_columns", "subdivide"),
+    *(
+        "repr",
+        "compile",
+        "impl",
+        "verify",
+        "Variable",
+        "use_unicode",
+        "num_columns",
+        "subdivide",
+        "embedding",
+    ),
 }
 
 CONSTANTS: dict[str, Any] = {
-    **dict.fromkeys(["QQ", "Q", "Rationals"], Ring(RATIONALS)),
+    **dict.fromkeys(["QQ", "Q", "Rationals", "QQbar", "AA", "SR", "Cyclotomics"], Ring(RATIONALS)),
     # A paste often uses a field that was defined before it began.
     **dict.fromkeys(["ZZ", "Integers", "F", "K", "R", "kk", "Fp", "Fq"], Ring()),
     **dict.fromkeys(["Int", "Int32", "Int64", "BigInt", "int"], Ring(codes=True)),

@@ -226,8 +226,10 @@ class Ledger:
             if dialects.MAY_HOLD_MATRIX.search(value):
                 raise ReadError(line, f"the text in {name} may hold a matrix, and is not read")
         elif isinstance(value, Element):
-            undefined = any(each not in self._scope.names for each in value.symbols)
-            if dialects.MATRIX_NAME.fullmatch(name) or (undefined and value.symbols != {name}):
+            undefined = any(each not in self._scope.names for each in value.symbols - {"I"})
+            if dialects.MATRIX_NAME.fullmatch(name) or (
+                undefined and value.symbols != {name} and not value.variables
+            ):
                 self._owed[name] = ReadError(line, f"{name} is given no matrix, and is not used")
         else:
             self._numbers.append(RawMatrix([[value]], [line]))
@@ -340,6 +342,8 @@ def _spread(given: list[Any], names: list[str], line: int) -> list[Any]:
                 ring._replace(variables=tuple(names[1:])),
                 *(Element("variable", str(x)) for x in names[1:]),
             ]
+        if ring.numbers and not ring.root and ring.numbers.generators[0].name == "a":
+            ring.numbers.generators[0] = ring.numbers.generators[0]._replace(name=str(names[-1]))
         given = [ring, ring.generator or entries.ONE]
     elif len(given) == 1 and isinstance(given[0], list | Block):
         given = given[0] if isinstance(given[0], list) else given[0].entries

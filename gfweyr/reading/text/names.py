@@ -9,7 +9,7 @@ from gfweyr.reading.entries import IMAGINARY, Element
 from gfweyr.reading.text import dialects, languages, matrix_calls
 from gfweyr.reading.text.calls import Call, Scope
 from gfweyr.reading.text.functions import CONSTANTS
-from gfweyr.reading.text.syntax import NotRun
+from gfweyr.reading.text.syntax import NotRun, Transcendental
 
 
 def subscript(scope: Scope, text: str | None) -> int | None:
@@ -47,6 +47,11 @@ def undefined(scope: Scope, name: str, line: int) -> Any:
         return entries.power(scope.use(letter), exponent)
     if dialects.GENERATOR.fullmatch(name):
         return Element("symbol", dialects.GREEK.get(name.lstrip("\\"), name))
+    if match := re.fullmatch(r"\\?(?:zeta|\u03b6)_?(\d{1,9})", name):
+        return Element("unity", int(match[1]))
+    if re.fullmatch(r"\\?pi|Pi|PI|e|exp|\u03c0", name):
+        number = "e" if name.startswith("e") else "pi"
+        raise Transcendental(line, f"{number} is transcendental, so it lies in no number field")
     if name in CONSTANTS:
         return CONSTANTS[name]
     raise NotRun(line, f"{name:.40} is not defined")

@@ -1,5 +1,6 @@
 """The operators of the grammar, on values of any kind."""
 
+from fractions import Fraction
 from typing import Any
 
 from gfweyr.reading import entries
@@ -76,11 +77,16 @@ def raised(scope: Scope, base: Any, operator: str, exponent: Any, line: int) -> 
         refuse_lists(scope, [base], line)
         meaning = scope.authors.meaning(f"A {operator} k")
         return building_calls.raised(scope, meaning, base, exponent, line)
+    if isinstance(exponent, Fraction) and isinstance(base, SCALAR):
+        root = entries.radical(base, exponent.denominator) if exponent.denominator > 1 else base
+        return entries.power(root, exponent.numerator)
     if not isinstance(exponent, int) or not isinstance(base, (*SCALAR, Ring)):
         raise NotRun(line, "only whole powers are read")
     if isinstance(base, Ring):
         return base._replace(size=exponent)
-    known = isinstance(base, Element) and not base.symbols
+    known = (
+        isinstance(base, Element) and base.kind in ("conway", "root", "sum") and not base.symbols
+    )
     return ONE if known and not exponent else entries.power(base, exponent)
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import re
 
+from gfweyr.fields.named import generated_by
 from gfweyr.fields.spec import RATIONALS, FieldSpec, field_of_order
 from gfweyr.reading.contents import Contents, Place, Stated, blaming
 from gfweyr.reading.entries import coefficients
@@ -34,7 +35,10 @@ _RESIDUES = [
     rf"\b(?:mod|modulo|characteristic) \$?{_ORDER}",
 ]
 _ASIDES = [rf"(?:\b|\\[pb])(?i:mod|modulo|characteristic|char)\b\.? ?\$?{_ORDER}"]
-_RATIONALS = re.compile(rf"\bover (?:the )?\$?(?:QQ?\b|{_BOLD}Q|\\Q\b|\u211a|(?i:rational))")
+_RATIONALS = re.compile(rf"\b[Oo]ver (?:the )?\$?(?:QQ?\b|{_BOLD}Q|\\Q\b|\u211a|(?i:rational))")
+_ADJOINED = re.compile(
+    rf"(?:{_RATIONALS.pattern})\}}?(?:\\left)?[(\[]((?:[^()\]]|\([^()]*\)){{1,200}})[)\]]"
+)
 _I_IS_GENERATOR = re.compile(
     r"\bi\$? (?:is|be|denotes?) (?:a|the) (?:generator|primitive|root of (?!-1))|generator \$?i\b"
 )
@@ -98,6 +102,10 @@ class Prose:
 
     def _listen(self, text: str, line: Place, strict: bool) -> list[Stated]:
         named = [Stated(line, (RATIONALS,))] if _RATIONALS.search(text) else []
+        if larger := _ADJOINED.search(text):
+            listed = re.sub(r"\\(?:left|right|,|mathrm)|[$ ]", "", larger[1]).replace("{i}", "i")
+            with contextlib.suppress(ValueError):
+                self._contents.number_fields.append((line, generated_by(listed)))
         if _I_IS_GENERATOR.search(text):
             self._contents.defines_i.add(0)
         if not re.search(r"\d", text):

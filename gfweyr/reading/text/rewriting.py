@@ -88,7 +88,7 @@ def _imaginary_entries(scope: Scope, code: str, blocks: list[str], line: int) ->
     value = re.sub(r"^\w+ *:?= *", "", code) + " ".join(blocks)
     if "I" in scope.names or not re.search(r"\bI\b", value):
         return code
-    words = set(re.findall(r"[^\W\d]\w*", value)) - {"I", "sqrt", "Sqrt"}
+    words = set(re.findall(r"[^\W\d]\w*", value)) - {"I", "sqrt", "Sqrt", "Rational"}
     among_entries = re.search(r"[\[{]\s*[\[{]", value) or re.search(r"\d ?[-+] ?[\d*]*I\b", value)
     plain = not any(len(word) > 1 or word.isupper() or word in scope.names for word in words)
     if not (among_entries and plain and value.lstrip().startswith(("[", "{"))):

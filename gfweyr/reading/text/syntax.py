@@ -14,6 +14,10 @@ class NotRun(ReadError):
     """Code that is not ours to work out. It is refused unless it cannot matter."""
 
 
+class Transcendental(NotRun):
+    """A number such as pi, whose name the refusal must keep."""
+
+
 _INTEGERS = re.compile(r"[-+0-9 \t]*")
 _PARENTHESES = r"\((?:[^()]++|\((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\))*+\)"
 _PIECE = rf"""(?:"[^"\n]*"|{_PARENTHESES}|[^\s,;()+\-*/^@⊕⊗]++|[()])"""

@@ -23,10 +23,21 @@ IDLE = re.compile(
 _FRACTION = re.compile(
     r"\\[dt]?frac\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\d))\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\d))"
 )
+_ROOT = re.compile(
+    r"\\sqrt\s*(?:\[(?P<index>\d+)\])?\s*(?:\{(?P<braced>(?:[^{}]|\{[^{}]*\})+)\}|(?P<digit>\d))"
+)
 _BLANKS = re.compile(r"\\multicolumn\s*\{(\d{1,3})\}\s*\{[^{}]*\}\s*\{\s*\}")
 
 
+def _plain_root(match: re.Match[str]) -> str:
+    base = match["braced"] or match["digit"]
+    return f" nthroot({base},{match['index']})" if match["index"] else f" sqrt({base})"
+
+
 def plain_fractions(text: str) -> str:
+    """Write fractions and roots as the grammar has them."""
+    while (inner := _ROOT.sub(_plain_root, text)) != text:
+        text = inner
     if mixed := re.search(r"(?<![\w^])\d+\s*\\[dt]?frac\S*", text):
         raise ValueError(f"{mixed[0]!r:.40} is a mixed number; write one fraction")
     return _FRACTION.sub(lambda m: f"(({m[1] or m[2]})/({m[3] or m[4]}))", text)
@@ -65,7 +76,9 @@ def _cell(text: str, line: int) -> str:
         return "0"
     if re.search(r"[,;]|\d \d", re.sub(r"(?<=[\w_])\([^()]*\)", "", text)):
         raise ReadError(line, f"{text!r:.40} is not a number or a field element")
-    return re.sub(r"(?<=[A-Z\d]) (?=[A-Z])", "*", text).replace(" ", "")
+    return re.sub(r"(?<=[A-Z\d]) (?=[A-Z])|(?<=[a-z]) (?=sqrt|nthroot|\\)", "*", text).replace(
+        " ", ""
+    )
 
 
 def _brackets(body: str, line: int, contents: Contents) -> str:

@@ -34,9 +34,13 @@ class Ring(NamedTuple):
     size: int | None = None  # of the matrices, or of the free module
     variables: tuple[str, ...] = ()
     codes: bool = False  # whether integers stand for galois's polynomials, and do not count ones
+    numbers: Any = None  # the number field, if it is one. ``field`` is then Q
+    root: Element | None = None  # its generator, if that is not the last that was adjoined
 
     @property
     def generator(self) -> Element | None:
+        if self.numbers:
+            return self.root or Element("number", self.numbers.generators[-1].value)
         if not self.field or self.field.degree == 1:
             return None
         return entries.ROOT if self.field.modulus else Element("conway", self.field.order)
@@ -129,10 +133,16 @@ def copied(matrix: RawMatrix, line: int) -> RawMatrix:
     )
 
 
+def _may_be_complex(leaf: Element) -> bool:
+    if leaf.kind == "radical":
+        return isinstance(leaf.parts[0], Element) or leaf.parts[0] < 0
+    return leaf.kind == "unity" or not leaf.symbols.isdisjoint("iI")
+
+
 def may_be_complex(matrix: RawMatrix | Block) -> bool:
     rows = matrix.rows
     if isinstance(rows, Pending):
         return any(map(may_be_complex, getattr(matrix, "parts", ())))
     rows = rows if isinstance(rows, list) else [[rows.identity, *rows.cells.values()]]
     found = (x for row in rows if Element in map(type, row) for x in row if type(x) is Element)
-    return any(not each.symbols.isdisjoint("iI") for each in found)
+    return any(map(_may_be_complex, entries.leaves(found)))

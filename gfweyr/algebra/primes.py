@@ -15,13 +15,14 @@ from typing import Any
 import flint
 import numpy as np
 
-from gfweyr.algebra.dimension import Span, span_of_words
-from gfweyr.algebra.lifted import Integral, border, span_over_q, word_rows
+from gfweyr.algebra.factoring import prime_factors, without
+from gfweyr.algebra.lifted import Integral, border, proved_span, word_rows
+from gfweyr.algebra.words import Span, span_of_words
+from gfweyr.fields.number_field import QQ
 from gfweyr.limits import check_real
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import prime_arithmetic
-from gfweyr.linalg.fractions import exact_tuple
-from gfweyr.rational.factoring import prime_factors, without
+from gfweyr.linalg.boundary import unwrap_tuple
 
 FACTORING_SECONDS = 10.0
 _SMALL_PRIMES = math.factorial(1000)
@@ -127,7 +128,10 @@ def exceptional_primes(matrices: Any, *, seconds: float = FACTORING_SECONDS) -> 
     >>> found, found.dimension
     ({2: 1, 3: 1}, 2)
     """
-    found = survey(Integral.of(exact_tuple(matrices)), check_real("seconds", seconds, 0, 1e9))
+    field, stack = unwrap_tuple(matrices, field=QQ)
+    if field is not QQ:
+        raise TypeError(f"the entries must be rational, but they generate {field.name}")
+    found = survey(Integral.of(stack), check_real("seconds", seconds, 0, 1e9))
     for number in found.unfactored:
         _log.warning(
             "gfweyr: %s resisted factoring, so its primes are not settled", flint.fmpz(number)
@@ -146,7 +150,7 @@ def commutator_content(integral: Integral) -> int:
 
 def survey(integral: Integral, seconds: float = FACTORING_SECONDS) -> ExceptionalPrimes:
     content, found = commutator_content(integral), ExceptionalPrimes()
-    span = span_over_q(integral, not content)
+    span = proved_span(integral, not content)
     multiple, hints = _minor_multiple(integral, span) if span.parents else (1, [])
     multiple = without(multiple, integral.denominator)
     numbers = multiple, integral.denominator, content or 1

@@ -1,0 +1,91 @@
+"""Algebraic numbers as sympy writes them."""
+
+import functools
+import itertools
+from typing import Any
+
+import flint
+
+from gfweyr.fields.number_field import Algebraic, Ball, NumberField, precisions, root_in
+
+
+def as_sympy(value: Any) -> Any:
+    import sympy
+
+    if type(value) is not Algebraic:
+        return sympy.Rational(int(value.numerator), int(value.denominator))
+    pairs = zip(value.field.shown_coordinates(value), _basis(value.field), strict=True)
+    return sympy.Add(*(sympy.expand_mul(as_sympy(c) * each) for c, each in pairs if c))
+
+
+@functools.lru_cache(64)
+def _basis(field: NumberField) -> list[Any]:
+    import sympy
+
+    generators = [each.as_sympy() for each in field.generators]
+    return [
+        sympy.expand(sympy.Mul(*map(pow, generators, powers)), power_exp=False, power_base=False)
+        for powers in field.monomials
+    ]
+
+
+def sympy_polynomial(polynomial: Any) -> Any:
+    import sympy
+
+    return sympy.Poly([*map(int, polynomial.numer().coeffs()[::-1])], sympy.Symbol("x"))
+
+
+def ball_of_root(root: Any) -> Ball:
+    """Return an interval that holds a ``CRootOf``, and no other root of its polynomial."""
+    import sympy
+
+    polynomial = flint.fmpq_poly(
+        [int(each) for each in root.poly.clear_denoms()[1].all_coeffs()[::-1]]
+    )
+    if root.is_real:
+        real = [each for each, _ in polynomial.complex_roots() if each.imag.is_zero()]
+        return sorted(real, key=lambda each: each.real.mid())[root.index]
+    for bits in itertools.count(2, 4):  # sympy halves a rectangle in exact arithmetic, slowly
+        error = sympy.Rational(1, 2**bits)
+        parts = root.eval_rational(error, error).as_real_imag()
+        near = flint.acb(*(flint.arb(flint.fmpq(x.p, x.q), flint.fmpq(1, 2**bits)) for x in parts))
+        with flint.ctx.workprec(64 + bits):
+            found = [each for each, _ in polynomial.complex_roots() if each.overlaps(near)]
+        if len(found) == 1:
+            break
+    return found[0]
+
+
+def quadratic_roots(middle: Any, constant: Any) -> list[Any]:
+    """Return the roots of x**2 + middle x + constant: with minus the square root, then plus."""
+    import sympy
+
+    half = as_sympy(middle * flint.fmpq(-1, 2))
+    root = sympy.sqrt(as_sympy(middle * middle - 4 * constant)) / 2
+    return [half - root, half + root]
+
+
+def sympy_root(polynomial: Any, ball: Ball) -> Any:
+    """Return the root of an irreducible rational polynomial that an interval holds alone."""
+    import sympy
+
+    if polynomial.degree() == 2:
+        constant, middle, _ = (polynomial / polynomial.leading_coefficient()).coeffs()
+        for bits in precisions():
+            with flint.ctx.workprec(bits):
+                offset = root_in(polynomial, lambda: ball) + middle / 2
+                if not (side := offset.real + offset.imag).contains(0):
+                    return quadratic_roots(middle, constant)[int(side > 0)]
+    roots = (sympy.CRootOf(sympy_polynomial(polynomial), k) for k in range(polynomial.degree()))
+    return next(root for root in roots if same_root(polynomial, ball_of_root(root), ball))
+
+
+def same_root(polynomial: Any, one: Ball, other: Ball) -> bool:
+    """Whether two intervals, each of which holds just one root, hold the same."""
+    for bits in precisions():
+        with flint.ctx.workprec(bits):
+            roots = [root for root, _ in polynomial.complex_roots()]
+        found = [[k for k, root in enumerate(roots) if root.overlaps(x)] for x in (one, other)]
+        if len(found[0]) == len(found[1]) == 1:
+            break
+    return found[0] == found[1]

@@ -1,0 +1,248 @@
+"""Building the number field that some numbers generate, one number at a time.
+
+Each number is a root of a known polynomial, and a complex interval says which root. The polynomial
+is factored over the field so far. Intervals only rule out the other factors, so the result is
+exact, and every relation among the numbers is found: sqrt(2) sqrt(3) is sqrt(6).
+"""
+
+import functools
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any
+
+import flint
+
+from gfweyr.fields.factoring import Polynomial, factors_of, primitive_matrix
+from gfweyr.fields.number_field import (
+    MAX_DEGREE,
+    QQ,
+    Algebraic,
+    Ball,
+    Generator,
+    NumberField,
+    precisions,
+    root_in,
+)
+from gfweyr.fields.symbols import as_sympy, sympy_root
+
+_MOST_UNKNOWNS = 8 * MAX_DEGREE  # the degree over Q of a polynomial that is factored
+
+
+def _check_degree(degree: int, limit: int = MAX_DEGREE) -> None:
+    if degree > limit:
+        raise ValueError(
+            f"these numbers need a number field of degree past the limit of {MAX_DEGREE}"
+        )
+
+
+def _moved(value: Any, image: Any) -> Any:
+    """Return an element with another field's element put for its primitive one."""
+    if type(value) is not Algebraic:
+        return value
+    return functools.reduce(lambda x, c: x * image + c, reversed(value.polynomial.coeffs()))
+
+
+class Tower:
+    """A number field that grows. Elements of any earlier stage, or of any other field, move up."""
+
+    def __init__(self, base: NumberField = QQ) -> None:
+        self.base = self.field = base
+        self._images: dict[NumberField, Any] = {base: base.generator}  # of primitive elements
+        self._known: dict[Any, Any] = {}
+
+    def lifted(self, value: Any) -> Any:
+        """Return an element of any number field as one of this, which grows if it must."""
+        if type(value) is not Algebraic or value.field is self.field:
+            return value
+        self.include(value.field)
+        return _moved(value, self._images[value.field])
+
+    def include(self, other: NumberField) -> None:
+        if other in self._images or other.degree == 1:
+            return
+        if self.field.degree == 1:
+            self.field, self._images[other] = other, other.generator
+            return
+        found = [
+            self._adjoin_element(other, each.value, each.name, each.as_sympy)
+            for each in other.generators
+        ]
+        values = [*map(self.lifted, found)]
+        total = 0
+        for coefficient, powers in zip(
+            other.shown_coordinates(other.generator), other.monomials, strict=True
+        ):
+            for value, power in zip(values, powers, strict=True):
+                coefficient = coefficient * value**power
+            total = total + coefficient
+        self._images[other] = total
+
+    def _adjoin_element(
+        self, other: NumberField, value: Any, name: str, exact: Callable[[], Any]
+    ) -> Any:
+        polynomial = other.minimal_polynomial(value).coeffs()
+        return self.adjoin(polynomial, lambda: other.ball(value), name, exact)
+
+    def _factor_at(self, polynomial: Polynomial, ball: Callable[[], Ball]) -> Polynomial:
+        factors = [factor for factor, _ in factors_of(self.field, polynomial)]
+        for bits in precisions():
+            if len(factors) == 1:
+                break
+            with flint.ctx.workprec(bits):
+                point = ball()
+                values = [flint.acb_poly([*map(self.field.ball, each)])(point) for each in factors]
+                factors = [each for each, x in zip(factors, values, strict=True) if x.contains(0)]
+        return factors[0]
+
+    def adjoin(
+        self, polynomial: Polynomial, ball: Callable[[], Ball], name: str, exact: Callable[[], Any]
+    ) -> Any:
+        """Return the root of a polynomial that ``ball()`` holds, at whatever precision is set."""
+        old = self.field
+        _check_degree(old.degree * (len(polynomial) - 1), _MOST_UNKNOWNS)
+        factor = self._factor_at(polynomial, ball)
+        if len(factor) == 2:
+            return -factor[0]
+        _check_degree(size := old.degree * (len(factor) - 1))
+        shift, matrix, modulus = primitive_matrix(old, factor)
+        new = NumberField(
+            modulus, root_in(modulus, lambda: ball() + shift * old.ball(old.generator))
+        )
+        powers = [flint.fmpq_mat(1, size, [1] + [0] * (size - 1))]
+        while len(powers) < size:
+            powers.append(powers[-1] * matrix)
+        units = flint.fmpq_mat([each.entries() for each in powers]).inv().tolist()
+        image, root = new.of(units[1]) if old.degree > 1 else 0, new.of(units[old.degree])
+        new.generators = [each._replace(value=_moved(each.value, image)) for each in old.generators]
+        while name in [each.name for each in new.generators]:
+            name += "_"
+        new.generators.append(Generator(name, root, len(factor) - 1, functools.cache(exact)))
+        self._images = {field: _moved(value, image) for field, value in self._images.items()}
+        self._images[old], self._images[new], self.field = image, new.generator, new
+        return root
+
+    def once(self, key: Any, find: Callable[[], Any]) -> Any:
+        if key not in self._known:
+            self._known[key] = find()
+        return self.lifted(self._known[key])
+
+    def radical(self, base: Any, index: int) -> Any:
+        """Return the principal root of an element: the one whose argument is least in size."""
+        base = self.lifted(base)
+        _check_degree(index)
+        if not base or index == 1:
+            return base
+        if type(base) is not Algebraic and index == 2:  # sqrt(8) reads better as 2 sqrt(2)
+            whole, outside = (
+                flint.fmpq(base).p * flint.fmpq(base).q,
+                1 / flint.fmpq(flint.fmpq(base).q),
+            )
+            for prime, power in whole.factor_smooth(12, 0):
+                whole, outside = whole // prime ** (power & ~1), outside * prime ** (power // 2)
+            if whole != base:
+                return outside * self.radical(whole, 2)
+        field, text = self.field, str(base)
+
+        def ball() -> Ball:  # a real base must be exactly so, since it may lie on the branch cut
+            value = root_in(field.minimal_polynomial(base), lambda: field.ball(base))
+            return value.root(index)
+
+        def exact() -> Any:
+            import sympy
+
+            return as_sympy(base) ** sympy.Rational(1, index)
+
+        name = f"{text if text.isdigit() else f'({text})'}^(1/{index})"
+        name = name if index > 2 else "i" if base == -1 else f"sqrt({text})"
+        polynomial = [-base, *[0] * (index - 1), 1]
+        return self.once((base, index), lambda: self.adjoin(polynomial, ball, name, exact))
+
+    def root_of_unity(self, order: int) -> Any:
+        """Return exp(2 pi i / order)."""
+        if order < 1:
+            raise ValueError("the order of a root of unity must be positive")
+        _check_degree(order, 8 * MAX_DEGREE)
+        if order in (1, 2, 4):
+            return self.radical(-1, 2) if order == 4 else 3 - 2 * order
+        polynomial = flint.fmpz_poly.cyclotomic(order).coeffs()
+        _check_degree(len(polynomial) - 1)
+
+        def exact() -> Any:
+            import sympy
+
+            return sympy.exp(2 * sympy.pi * sympy.I / order)
+
+        def ball() -> Ball:
+            return flint.acb(flint.fmpq(2, order)).exp_pi_i()
+
+        return self.once(order, lambda: self.adjoin(polynomial, ball, f"zeta{order}", exact))
+
+    def settled(self, values: Iterable[Any]) -> tuple[NumberField, Callable[[Any], Any]]:
+        """Return the least field that holds the base and some elements, and a map into it.
+
+        It may be smaller than the tower: sqrt(2) sqrt(3) generates only Q(sqrt(6)).
+        """
+        top = self.field
+        if top is self.base:
+            return top, lambda value: value
+        rows = [top.shown_coordinates(self.lifted(x)) for x in {*values} if type(x) is Algebraic]
+        reduced, rank = flint.fmpq_mat([top.shown_coordinates(1), *rows]).rref()
+        small, moved = Tower(self.base), [self.lifted(each.value) for each in self.base.generators]
+        for row in reduced.tolist()[1:rank]:
+            row = flint.fmpq_mat([row]).numer_denom()[0].entries()
+            value = sum(c * each for c, each in zip(row, top.shown_basis, strict=True))
+            before = small.field
+            small._adjoin_element(top, value, top.text(value), functools.partial(as_sympy, value))
+            moved += [value] * (small.field is not before)
+            if small.field.degree == top.degree and small.field is not self.base:
+                return top, self.lifted
+        return small.field, _restriction(self, small.field, moved)
+
+
+def _restriction(tower: Tower, small: NumberField, generators: list[Any]) -> Callable[[Any], Any]:
+    """Return the map onto a subfield, whose generators are given as elements of the tower."""
+    top = tower.field
+    products = [
+        functools.reduce(lambda x, y: x * y, map(pow, generators, powers), 1)
+        for powers in small.monomials
+    ]
+    basis = flint.fmpq_mat([*map(top.coordinates, products)])
+    left_inverse = basis.transpose() * (basis * basis.transpose()).inv()
+
+    @functools.cache
+    def restricted(value: Any) -> Any:
+        if type(value) is not Algebraic:
+            return value
+        found = flint.fmpq_mat([top.coordinates(tower.lifted(value))]) * left_inverse
+        return sum(c * each for c, each in zip(found.entries(), small.shown_basis, strict=True))
+
+    return restricted
+
+
+def by_polynomial(
+    coefficients: Iterable[Any], name: str = "a", near: complex | None = None
+) -> NumberField:
+    """Return the field of a polynomial's root, given the leading coefficient first.
+
+    The root is the one nearest to ``near``: by default the greatest real one, or else of those with
+    a positive imaginary part the one furthest right.
+    """
+    exact = [flint.fmpq(*Fraction(each).as_integer_ratio()) for each in coefficients]
+    modulus = flint.fmpq_poly(exact[::-1])
+    _check_degree(modulus.degree())
+    if modulus.degree() < 1 or [power for _, power in modulus.factor()[1]] != [1]:
+        raise ValueError("the polynomial of a number field must be irreducible over Q")
+    if modulus.degree() == 1:
+        raise ValueError("the polynomial of a number field must have degree at least 2")
+
+    def preference(root: Ball) -> tuple[Any, ...]:  # any root gives the same field
+        if near is not None:
+            return (-abs(complex(root) - near),)
+        return root.imag.is_zero(), root.imag.mid() > 0, root.real.mid(), root.imag.mid()
+
+    with flint.ctx.workprec(64):
+        ball = max((root for root, _ in modulus.complex_roots()), key=preference)
+    field = NumberField(modulus, ball)
+    as_root = functools.cache(lambda: sympy_root(modulus, ball))
+    field.generators = [Generator(name, field.generator, field.degree, as_root)]
+    return field

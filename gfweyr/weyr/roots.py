@@ -1,0 +1,110 @@
+"""The Weyr form over a number field, with its eigenvalues as exact complex numbers.
+
+No splitting field is built. The generalized form has a companion block for each irreducible factor
+f. An eigenvector of that block for a root r holds the coefficients of f(x) / (x - r), which are
+polynomials in r. So the chains are found once, and each root is put in turn for r.
+"""
+
+from typing import Any, NamedTuple
+
+import flint
+import numpy as np
+
+from gfweyr.fields import symbols
+from gfweyr.fields.number_field import Algebraic, Ball, NumberField, precisions
+from gfweyr.linalg import large, plain
+from gfweyr.linalg.arithmetic import Array
+from gfweyr.weyr.primary import generalized_weyr
+from gfweyr.weyr.spectrum import Monic
+from gfweyr.weyr.structure import Structure
+from gfweyr.weyr.template import weyr_pattern
+
+
+class Family(NamedTuple):
+    """The roots of one irreducible factor, with the Weyr basis that they share."""
+
+    factor: Monic
+    structure: Structure
+    columns: Array  # [k]: the coefficients of the k-th power of the root
+
+
+def families(field: NumberField, matrix: Array) -> list[Family]:
+    _, similarity, structures = generalized_weyr(field, matrix)
+    found, start = [], 0
+    for factor, structure in structures.items():
+        degree, count = len(factor) - 1, sum(structure)
+        links = similarity[:, start : (start := start + degree * count)].reshape(-1, degree)
+        rising = [*factor[::-1], *[0] * degree]
+        quotient = np.array([rising[j + 1 : j + 1 + degree] for j in range(degree)], object)
+        columns = plain.product(field, links, quotient).reshape(len(matrix), count, degree)
+        found.append(Family(factor, structure, columns.transpose(2, 0, 1)))
+    return found
+
+
+def _norm(field: NumberField, factor: Monic) -> Any:
+    """Return the irreducible rational polynomial that a factor divides."""
+    if Algebraic not in map(type, factor):
+        return flint.fmpq_poly([*factor[::-1]])
+    companion = np.eye(len(factor) - 1, k=1, dtype=object)
+    companion[-1] = [-each for each in factor[:0:-1]]
+    return large.to_flint(field, large.over_q(field, companion)).minpoly()
+
+
+def root_balls(field: NumberField, factor: Monic) -> list[Ball]:
+    """Return an interval for each root: the real ones in increasing order, and then the rest."""
+    norm = _norm(field, factor)
+    for bits in precisions():
+        with flint.ctx.workprec(bits):
+            polynomial = flint.acb_poly([*map(field.ball, factor[::-1])])
+            found = [root for root, _ in norm.complex_roots() if polynomial(root).contains(0)]
+        if len(found) == len(factor) - 1:
+            break
+    return sorted(found, key=lambda x: (not x.imag.is_zero(), float(x.real), float(x.imag)))
+
+
+def exact_roots(field: NumberField, factor: Monic) -> list[Any]:
+    """Return the roots as sympy's numbers: radicals where they are short, or else ``CRootOf``."""
+    import sympy
+
+    if len(factor) == 2:
+        return [symbols.as_sympy(-factor[1])]
+    if len(factor) == 3:
+        return symbols.quadratic_roots(*factor[1:])
+    norm = _norm(field, factor)
+    polynomial = symbols.sympy_polynomial(norm)
+    roots = [sympy.CRootOf(polynomial, k) for k in range(norm.degree())]
+    if len(roots) == len(factor) - 1:
+        return roots
+    return [symbols.sympy_root(norm, ball) for ball in root_balls(field, factor)]
+
+
+def _at(columns: Array, root: Any) -> Array:
+    """Put a root into polynomials, and return sympy's numbers."""
+    import sympy
+
+    powers = [sympy.Add.make_args(sympy.expand_mul(root**k)) for k in range(len(columns))]
+
+    def value(*coefficients: Any) -> Any:
+        return sympy.Add(
+            *(
+                part * term
+                for coefficient, terms in zip(coefficients, powers, strict=True)
+                if coefficient
+                for part in sympy.Add.make_args(symbols.as_sympy(coefficient))
+                for term in terms
+            )
+        )
+
+    return np.frompyfunc(value, len(columns), 1)(*columns)
+
+
+def with_roots(found: list[Family], roots: list[list[Any]]) -> tuple[Array, Array, list[Structure]]:
+    """Return the form and the similarity in sympy's numbers, and each eigenvalue's structure."""
+    blocks, columns, structures = [], [], []
+    for family, values in zip(found, roots, strict=True):
+        for root in values:
+            blocks.append(weyr_pattern(family.structure).astype(object))
+            np.fill_diagonal(blocks[-1], root)
+            columns.append(_at(family.columns, root))
+            structures.append(family.structure)
+    return plain.direct_sum(blocks), np.hstack(columns), structures
