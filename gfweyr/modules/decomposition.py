@@ -27,6 +27,7 @@ from gfweyr.modules.growing import grown_summands
 from gfweyr.modules.layers import INDECOMPOSABLE, OPEN, UNDECIDED, Layered, Part
 from gfweyr.modules.rational_splitting import split_over_q
 from gfweyr.modules.sampling import MANY_UNKNOWNS, split_by_sampling
+from gfweyr.modules.tidying import tidy_basis
 from gfweyr.weyr.primary import primary_bases
 
 
@@ -142,7 +143,12 @@ def _split(field: AnyField, matrices: Array, commuting: bool) -> list[Part]:
 def _pieces(field: AnyField, matrices: Array) -> list[Summand]:
     arithmetic, size = arithmetic_of(field), matrices.shape[1]
     commuting = first_noncommuting(arithmetic, matrices) is None
-    found, pending = [], [(plain.identity(arithmetic, size), matrices, OPEN)] * bool(size)
+    whole = (
+        tidy_basis(matrices)
+        if field is QQ and size
+        else (plain.identity(arithmetic, size), matrices)
+    )
+    found, pending = [], [(*whole, OPEN)] * bool(size)
     while pending:
         basis, piece, status = pending.pop()
         parts = _split(field, piece, commuting) if status == OPEN and len(basis) > 1 else []

@@ -30,18 +30,19 @@ from gfweyr.linalg.draws import HOM, Dice
 from gfweyr.modules.decomposition import as_module_over_q, summands_of
 from gfweyr.modules.hom import check_counts
 from gfweyr.modules.layers import Layered
+from gfweyr.modules.tidying import tidy_basis
 from gfweyr.weyr.forms import primary_structures
 
 _FEW_UNKNOWNS = 2000  # up to which a lucky homomorphism is worth trying for, before any splitting
 
 
 def _layered(matrices: Array) -> Layered:
-    if first_noncommuting(QQ, matrices):
-        return Layered.of(QQ, matrices)
-    chain = local.radical_chain(QQ, matrices)
-    if len(chain[-1]):
+    basis, matrices = tidy_basis(matrices)
+    chain = None if first_noncommuting(QQ, matrices) else local.radical_chain(QQ, matrices)
+    if chain and len(chain[-1]):
         chain = local.radical_chain(QQ, local.nilradical_generators(QQ, matrices))
-    return Layered.of(QQ, matrices, chain)
+    module = Layered.of(QQ, matrices, chain)
+    return module._replace(basis=plain.product(QQ, module.basis, basis))
 
 
 def _pairing_rank(forth: Array, back: Array) -> int:
@@ -174,7 +175,8 @@ def compare(field: AnyField, one: Array, other: Array) -> Array | str:
         return f"their sizes are {one.shape[1]} and {other.shape[1]}"
     found: Array | str | None
     if isinstance(field, NumberField) and not np.array_equal(one, other):
-        found = _plain_difference(field, one, other) or _by_traces(field, one, other)
+        if isinstance(found := _by_traces(field, one, other), str):
+            found = _plain_difference(field, one, other) or found
     elif (found := _isomorphism(arithmetic, one, other, whole=False)) is None:
         found = _by_summands(field, one, other)
     if not isinstance(found, str):
