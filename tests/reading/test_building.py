@@ -316,6 +316,12 @@ def test_where_i_is_the_generator(text, order, warns):
     assert any("not for a square root" in each for each in reading.warnings) == warns
 
 
+def test_a_generator_in_the_corner_is_no_label():
+    assert read("a 1\n0 a", field=parse_field("9")).matrices == [[[3, 1], [0, 3]]]
+    with pytest.raises(ValueError, match="--layout labelled"):
+        read("a 0 1\n0 2 0\n1 0 2", field=parse_field("9"))
+
+
 def test_decimals():
     expected = [[[Fraction(1, 10), Fraction(-1, 4)], [Fraction(3, 2000), 2]]]
     for text in "0.1 -.25\n1.5e-3 2.0", "[0.1 -0.25; 0.0015 2]", tex(r"0.1&-0.25\\0.0015&2"):

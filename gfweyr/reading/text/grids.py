@@ -249,9 +249,13 @@ class Grid:
         def is_framed(block: list[Row]) -> bool:
             return _is_count(block[0].cells[1:]) and _is_count([row.cells[0] for row in block[1:]])
 
-        if blocks(width) and all(map(is_labelled, blocks(width))):
+        looks_labelled = bool(blocks(width)) and all(map(is_labelled, blocks(width)))
+        if looks_labelled and not _NAMED_ENTRIES.search(str(rows[0].cells[0])):
             return "labelled"
-        if width > 3 and len(blocks(width)) > 1 and all(map(is_framed, blocks(width))):
+        if looks_labelled and (width == 2 or not all(map(_is_entry, rows[1].cells[1:]))):
+            return None  # the corner is an entry, such as a generator, like others below it
+        many_frames = width > 3 and len(blocks(width)) > 1 and all(map(is_framed, blocks(width)))
+        if looks_labelled or many_frames:
             raise ReadError(
                 rows[0].line,
                 f"these rows may be matrices of size {width - 1}, each with a row and a column of "

@@ -106,8 +106,9 @@ def _defines(ledger: Ledger, name: str, value: str) -> bool:
 def read_latex(text: str, ledger: Ledger) -> None:
     """Enter every matrix. A formula that may define one, and cannot be worked out, is refused."""
     for line, each in enumerate(text.split("\n"), 1):
-        if FIELD_COMMENT not in each and "&" not in each:
-            ledger.prose.remark(each, line)
+        words = re.sub(r"\\begin.*\\end", "", each) if "&" in each else each
+        if FIELD_COMMENT not in words and "&" not in words:
+            ledger.prose.remark(words, line)
     text = re.sub(r"(?<!\\)%.*", "", text).replace(_SAGE_PREAMBLE, "")
     text, matrices = lifted(as_environments(text), ledger.contents)
     for line, each in enumerate(text.replace("\x03", "\n").split("\n"), 1):
