@@ -397,6 +397,6 @@ def build_parser() -> argparse.ArgumentParser:
     for title, add in _GROUPS.items():
         listing.append(f"\n{title}:")
         add(command)
-    head = "The Weyr form and commuting matrices, exactly, over every finite field and Q."
+    head = "The Weyr form and commuting matrices, exactly: over finite fields, Q and number fields."
     parser.description = "\n".join([head, *listing])
     return parser

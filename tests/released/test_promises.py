@@ -92,6 +92,14 @@ def test_a_version_2_file_opens_and_resumes(tmp_path, monkeypatch):
     assert gw.census(6, field_of(2), out=run).tuples == 9_696_901_169_152
 
 
+def test_a_version_2_tuple_file_opens():
+    import sympy
+
+    (matrix,) = gw.read_matrices(HERE / "version-2.json")
+    assert matrix.tolist() == [[sympy.sqrt(2), sympy.Rational(1, 2)], [0, 1 - sympy.I]]
+    assert [verdict.holds for verdict in gw.verify(HERE / "version-2.json")] == [True] * 3
+
+
 def test_a_classes_file_keeps_its_layout(tmp_path):
     gw.census(2, field_of(2), 2, representatives=True).export(tmp_path / "classes.json")
     assert (tmp_path / "classes.json").read_text() == (HERE / "classes-1.json").read_text()
