@@ -8,6 +8,7 @@ from .algebra.dimension import algebra_dimension as algebra_dimension
 from .algebra.dimension import commute as commute
 from .algebra.dimension import leading_edge_dimensions as leading_edge_dimensions
 from .algebra.dimension import noncommuting_pair as noncommuting_pair
+from .algebra.values import exceptional_values as exceptional_values
 from .census.driver import census as census
 from .census.result import CensusResult as CensusResult
 from .climbing.driver import ClimbResult as ClimbResult

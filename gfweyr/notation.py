@@ -36,3 +36,9 @@ def monomial_text(names: Sequence[str], powers: Sequence[int]) -> str:
     """Write a product of powers, such as ``x^2*z``."""
     pairs = zip(names, powers, strict=False)
     return "*".join(name + f"^{power}" * (power > 1) for name, power in pairs if power) or "1"
+
+
+def listed(items: Iterable[object]) -> str:
+    """Join some things as a sentence does: 2, 3 and 5."""
+    *first, last = map(str, items)
+    return f"{', '.join(first)} and {last}" if first else last

@@ -260,10 +260,10 @@ def singular(quick: bool) -> Cases:
 
 def plant_fault() -> None:
     """Make the fast code believe that every module has one generator."""
-    from gfweyr.algebra import dimension
+    from gfweyr.algebra import words
 
-    honest = dimension.module_generators
-    dimension.module_generators = lambda *arguments: honest(*arguments)[:1]
+    honest = words.module_generators
+    words.module_generators = lambda *arguments: honest(*arguments)[:1]
 
 
 def main() -> int:

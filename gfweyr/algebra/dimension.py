@@ -6,7 +6,7 @@ from gfweyr.algebra.lifted import first_noncommuting, span_of
 from gfweyr.algebra.words import word_images
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
-from gfweyr.linalg.boundary import FieldName, Matrices, unwrap_tuple
+from gfweyr.linalg.boundary import FieldName, Matrices, unwrap_general, unwrap_tuple
 from gfweyr.weyr.centralizer import require_centralizing
 from gfweyr.weyr.structure import Structure, offsets_of
 from gfweyr.weyr.template import structure_of_pattern
@@ -19,7 +19,7 @@ def commute(matrices: Matrices, *, field: FieldName = None) -> bool:
 
 def noncommuting_pair(matrices: Matrices, *, field: FieldName = None) -> tuple[int, int] | None:
     """Return the indices of the first two matrices that do not commute, or None."""
-    over, stack = unwrap_tuple(matrices, field=field)
+    over, stack = unwrap_general(matrices, field)
     return first_noncommuting(arithmetic_of(over), stack)
 
 
@@ -41,7 +41,8 @@ def algebra_dimension(matrices: Matrices, *, field: FieldName = None) -> int:
     """Return the dimension of the algebra that the matrices and the identity generate.
 
     The matrices may be in any basis, and need be neither nilpotent nor commuting. Over Q
-    or a number field, a basis is found mod a prime, and its relations are checked exactly.
+    or a number field, a basis is found mod a prime, and its relations are checked exactly. For
+    sympy matrices with symbols, it is the dimension for general values of them.
 
     Examples
     --------
@@ -50,7 +51,7 @@ def algebra_dimension(matrices: Matrices, *, field: FieldName = None) -> int:
     >>> algebra_dimension(units)
     5
     """
-    over, stack = unwrap_tuple(matrices, field=field)
+    over, stack = unwrap_general(matrices, field)
     return dimension_of(arithmetic_of(over), stack)
 
 

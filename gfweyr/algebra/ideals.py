@@ -5,16 +5,18 @@ from typing import Any
 
 import numpy as np
 from sympy.polys.groebnertools import groebner
+from sympy.polys.monomials import monomial_divides, monomial_ldiv, monomial_mul
 from sympy.polys.orderings import grevlex
 
 from gfweyr.algebra.relations import Exponents, step
+from gfweyr.fields.functions import FunctionField, Polynomial
 from gfweyr.limits import require_memory
 from gfweyr.linalg.arithmetic import Array
 
 MAX_QUOTIENT = 2000
 
 
-def _standard_monomials(leading: list[Exponents], names: Sequence[str]) -> list[Exponents]:
+def standard_monomials(leading: list[Exponents], names: Sequence[str]) -> list[Exponents]:
     if any(not any(monomial) for monomial in leading):
         raise ValueError("the ideal holds 1, so its quotient is zero")
     for variable, name in enumerate(names):
@@ -46,7 +48,7 @@ def quotient(
     generators = [each for each in generators if each]
     plain = ring.ngens == count and all(len(each) == 1 for each in generators)
     basis = [each.monic() for each in generators] if plain else groebner(generators, ring)
-    standard = _standard_monomials([f.LM[:count] for f in basis if not any(f.LM[count:])], names)
+    standard = standard_monomials([f.LM[:count] for f in basis if not any(f.LM[count:])], names)
     places = {monomial: at for at, monomial in enumerate(standard)}
     require_memory(24 * count * len(places) ** 2, "this quotient")
     matrices = np.zeros((count, len(places), len(places)), object)
@@ -59,3 +61,51 @@ def quotient(
             for powers, value in term.rem(basis).items():
                 matrix[places[powers[:count]], column] += coefficient(value, sum(powers[count:]))
     return standard, matrices
+
+
+def _remainder(
+    polynomial: dict[Exponents, Any], basis: dict[Exponents, Any]
+) -> dict[Exponents, Any]:
+    """Reduce by monic polynomials, each given as its leading monomial and the rest of its terms."""
+    found = {}
+    while polynomial:
+        value = polynomial.pop(leading := max(polynomial, key=grevlex))
+        divisor = next((each for each in basis if monomial_divides(each, leading)), None)
+        if divisor is None or not value:
+            found[leading] = value
+            continue
+        for powers, coefficient in basis[divisor].items():
+            moved = monomial_mul(powers, monomial_ldiv(leading, divisor))
+            polynomial[moved] = -(value * coefficient) + polynomial.get(moved, 0)
+    return found
+
+
+def general_quotient(
+    generators: list[Any], names: Sequence[str], field: FunctionField, split: Any
+) -> tuple[list[Exponents], Array, Polynomial]:
+    """Return what ``quotient`` does for general parameters, and where that may not hold.
+
+    The ring's order puts the variables above the parameters, so its Groebner basis is one over F(t)
+    too. It stays one wherever no leading coefficient vanishes, and their product is returned.
+    ``split`` gives a polynomial's coefficient on each monomial in the variables.
+    """
+    found = [*filter(None, map(split, groebner([x for x in generators if x], generators[0].ring)))]
+    basis: dict[Exponents, Any] = {}
+    doubtful = field.one
+    for terms in sorted(found, key=lambda each: grevlex(max(each, key=grevlex))):
+        first = terms.pop(leading := max(terms, key=grevlex))
+        if not any(monomial_divides(each, leading) for each in basis):
+            basis[leading] = {key: field.of(value, first) for key, value in terms.items()}
+            doubtful *= first
+    standard = standard_monomials([*basis], names)
+    places = {monomial: at for at, monomial in enumerate(standard)}
+    require_memory(24 * len(names) * len(places) ** 2, "this quotient")
+    matrices = np.zeros((len(names), len(places), len(places)), object)
+    for variable, matrix in enumerate(matrices):
+        for monomial, column in places.items():
+            for powers, value in _remainder(
+                {step(monomial, variable): field.of(field.one)}, basis
+            ).items():
+                if value:
+                    matrix[places[powers], column] = field.entry(value)
+    return standard, matrices, doubtful

@@ -2,20 +2,24 @@
 
 Words that are independent mod p are independent over Q. They span once each word times each matrix
 is, exactly, a combination of them. If one is not, the prime was unlucky, and the next is tried.
+With parameters, a point takes the place of the prime.
 """
 
 import math
 from collections.abc import Iterator
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import flint
 import numpy as np
 
 from gfweyr.algebra.words import Span, module_generators, span_of_words, word_images
+from gfweyr.fields.functions import FunctionField, polynomial_array
 from gfweyr.fields.number_field import QQ, NumberField
 from gfweyr.limits import require_memory
-from gfweyr.linalg import large, plain
-from gfweyr.linalg.arithmetic import Arithmetic, Array, lane_type, prime_arithmetic
+from gfweyr.linalg import large, plain, polynomial_matrices
+from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type, prime_arithmetic
+from gfweyr.linalg.residues import general_points
 
 Products = list[tuple[int, int]]
 """Pairs of a basis word and the matrix that it is multiplied by."""
@@ -49,9 +53,19 @@ class Integral(NamedTuple):
     def reductions(self) -> Iterator[tuple[Arithmetic, Array]]:
         return ((prime_arithmetic(prime), self.residues(prime)) for prime in working_primes())
 
+    def word_rows(self, span: Span, vectors: Array, products: Products) -> Array:
+        """Return as rows the images of ``vectors`` under each basis word, then each product."""
+        require_memory(
+            200 * (len(span.parents) + len(products)) * vectors.size, "this proof over Q"
+        )
+        images = [flint.fmpz_mat(vectors.tolist())]
+        for word, factor in [*zip(span.parents[1:], span.factors[1:], strict=True), *products]:
+            images.append(images[word] * self.matrices[factor])
+        return np.array([np.fromiter(image.entries(), object) for image in images])
+
     def relations(self, span: Span, products: Products, residue: Arithmetic) -> list[Any] | None:
         """Return multiples of each product's coefficients on the basis, or None if one has none."""
-        dimension, rows = len(span.parents), word_rows(self, span, span.vectors, products)
+        dimension, rows = len(span.parents), self.word_rows(span, span.vectors, products)
         residues = np.array([[int(x % residue.order) for x in row] for row in rows[:dimension]])
         pivots = plain.echelon(residue, residues).pivots
         square, right = (
@@ -96,10 +110,66 @@ class Irrational(NamedTuple):
         return None if factors is None else factors.T.tolist()
 
 
-Exact = Integral | Irrational
+class Family(NamedTuple):
+    """A tuple with parameters, and with each matrix's denominators cleared."""
+
+    field: FunctionField
+    matrices: Array  # of polynomials
+    denominator: Any
+
+    @classmethod
+    def of(cls, field: FunctionField, stack: Array) -> "Family":
+        pairs = [*map(field.cleared, stack)]
+        bottoms = polynomial_array((field.of(field.one, each) for _, each in pairs), (len(pairs),))
+        return cls(field, np.stack([each for each, _ in pairs]), field.cleared(bottoms)[1])
+
+    def commutators(self) -> Iterator[tuple[tuple[int, int], Array]]:
+        for (first, left), (second, right) in combinations(enumerate(self.matrices), 2):
+            one, other = (
+                polynomial_matrices.product(self.field, *x) for x in ((left, right), (right, left))
+            )
+            yield (first, second), one - other
+
+    def noncommuting_pair(self) -> tuple[int, int] | None:
+        found = (
+            pair for pair, each in self.commutators() if not all(x.is_zero() for x in each.flat)
+        )
+        return next(found, None)
+
+    def reductions(self) -> Iterator[tuple[Arithmetic, Array]]:
+        points = zip(general_points(self.field, self.matrices), working_primes(), strict=False)
+        for (field, values), prime in points:
+            if field is QQ:
+                yield prime_arithmetic(prime), Integral.of(values).residues(prime)
+            else:
+                yield arithmetic_of(field), values
+
+    def word_rows(self, span: Span, vectors: Array, products: Products) -> Array:
+        """Return as rows the images of ``vectors`` under each basis word, then each product."""
+        degree = max(map(self.field.degree_of, self.matrices.flat)) * len(span.parents).bit_length()
+        require_memory(
+            50 * (degree + 4) * (len(span.parents) + len(products)) * vectors.size, "this proof"
+        )
+        images = [polynomial_array((self.field.one * int(x) for x in vectors.flat), vectors.shape)]
+        for word, factor in [*zip(span.parents[1:], span.factors[1:], strict=True), *products]:
+            images.append(
+                polynomial_matrices.product(self.field, images[word], self.matrices[factor])
+            )
+        return np.stack(images).reshape(len(images), -1)
+
+    def relations(self, span: Span, products: Products, _: Arithmetic) -> list[Any] | None:
+        """Only whether there are relations is proved, so no word is said to occur in them."""
+        basis, rows = np.split(self.word_rows(span, span.vectors, products), [len(span.parents)])
+        holds = polynomial_matrices.spans(self.field, basis, rows)
+        return [[0] * len(basis)] * len(rows) if holds else None
 
 
-def _exact(field: NumberField, stack: Array) -> Exact:
+Exact = Integral | Irrational | Family
+
+
+def _exact(field: NumberField | FunctionField, stack: Array) -> Exact:
+    if isinstance(field, FunctionField):
+        return Family.of(field, stack)
     return Integral.of(stack) if field is QQ else Irrational(field, stack)
 
 
@@ -117,15 +187,6 @@ def border(span: Span, count: int) -> Products:
     """Return the pairs of a basis word and a matrix whose product is not itself a basis word."""
     tree = set(zip(span.parents[1:], span.factors[1:], strict=True))
     return [(w, j) for w in range(len(span.parents)) for j in range(count) if (w, j) not in tree]
-
-
-def word_rows(tuple_: Integral, span: Span, vectors: Array, products: Products) -> Array:
-    """Return the images of ``vectors`` under each basis word, and then each product, as rows."""
-    require_memory(200 * (len(span.parents) + len(products)) * vectors.size, "this proof over Q")
-    images = [flint.fmpz_mat(vectors.tolist())]
-    for word, factor in [*zip(span.parents[1:], span.factors[1:], strict=True), *products]:
-        images.append(images[word] * tuple_.matrices[factor])
-    return np.array([np.fromiter(image.entries(), object) for image in images])
 
 
 def _matrix(rows: Array) -> Any:
@@ -177,13 +238,13 @@ def proved_span(tuple_: Exact, commuting: bool) -> Span:
 
 def span_of(field: Arithmetic, stack: Array, commuting: bool) -> Span:
     """Return a basis of words for the algebra of plain matrices over any field."""
-    if isinstance(field, NumberField) and stack.size:
+    if isinstance(field, NumberField | FunctionField) and stack.size:
         return proved_span(_exact(field, stack), commuting)
     return span_of_words(field, stack, commuting)
 
 
 def first_noncommuting(field: Arithmetic, stack: Array) -> tuple[int, int] | None:
-    if isinstance(field, NumberField) and stack.size:
+    if isinstance(field, NumberField | FunctionField) and stack.size:
         return _exact(field, stack).noncommuting_pair()
     return plain.noncommuting_pair(field, stack)
 

@@ -1,11 +1,6 @@
-"""The dimension in every characteristic at once.
+"""The dimension in every characteristic at once: ``exceptional`` over the integers."""
 
-Stack the images of some vectors under some words as the rows of an integer matrix. Where the
-dimension mod p is below the dimension d over Q, p divides every d x d minor of it, and so any
-integer combination of them. The gcd of a few such combinations holds every exceptional prime, and
-each of its primes is then tested. Chance decides only how many are tested in vain.
-"""
-
+import functools
 import logging
 import math
 import random
@@ -13,16 +8,17 @@ from collections.abc import Iterable
 from typing import Any
 
 import flint
-import numpy as np
 
+from gfweyr.algebra import exceptional
 from gfweyr.algebra.factoring import prime_factors, without
-from gfweyr.algebra.lifted import Integral, border, proved_span, word_rows
-from gfweyr.algebra.words import Span, span_of_words
+from gfweyr.algebra.lifted import Integral
+from gfweyr.algebra.words import span_of_words
 from gfweyr.fields.number_field import QQ
 from gfweyr.limits import check_real
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import prime_arithmetic
+from gfweyr.linalg.arithmetic import Array, prime_arithmetic
 from gfweyr.linalg.boundary import unwrap_tuple
+from gfweyr.notation import listed
 
 FACTORING_SECONDS = 10.0
 _SMALL_PRIMES = math.factorial(1000)
@@ -30,14 +26,9 @@ _SMALL_PRIMES = math.factorial(1000)
 _log = logging.getLogger("gfweyr")
 
 
-def _listed(items: Iterable[object]) -> str:
-    *first, last = map(str, items)
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 def commuting_line(primes: list[int], unfactored: list[int]) -> str:
-    known = f"only mod {_listed(primes)}" if primes else "mod no prime"
-    rest = f", but for primes of {_listed(map(flint.fmpz, unfactored))}" if unfactored else ""
+    known = f"only mod {listed(primes)}" if primes else "mod no prime"
+    rest = f", but for primes of {listed(map(flint.fmpz, unfactored))}" if unfactored else ""
     return f"they commute {known}{rest}"
 
 
@@ -66,7 +57,7 @@ class ExceptionalPrimes(dict[int, int]):
         drops = [f"{found} in characteristic {prime}" for prime, found in self.items()]
         which = "every other" if self.denominators or self.unfactored else "every"
         lines = (
-            [f"undefined mod {_listed(self.denominators)}, by a denominator"]
+            [f"undefined mod {listed(self.denominators)}, by a denominator"]
             if self.denominators
             else []
         )
@@ -76,7 +67,7 @@ class ExceptionalPrimes(dict[int, int]):
         ]
         lines.append(
             f"dimension {self.dimension} over Q and in {which} characteristic"
-            + (f", except {_listed(drops)}" if drops else "")
+            + (f", except {listed(drops)}" if drops else "")
         )
         if self.commuting is not None:
             lines.append(commuting_line(self.commuting, self.unfactored))
@@ -90,30 +81,43 @@ def dimension_mod(integral: Integral, prime: int) -> int:
     )
 
 
-def _minor_multiple(integral: Integral, span: Span) -> tuple[int, list[int]]:
-    """Return a multiple of each exceptional prime, and numbers that may help to factor it."""
-    dimension, size = len(span.parents), span.vectors.shape[1]
-    draw, products = random.Random(0), border(span, len(integral.matrices))
+class Integers:
+    """The ring of a rational tuple. ``unfactored`` keeps what resisted factoring."""
 
-    def chance(rows: int, columns: int) -> Any:
-        return flint.fmpz_mat(rows, columns, draw.choices(range(-8, 9), k=rows * columns))
+    def __init__(self, integral: Integral, seconds: float) -> None:
+        self._integral, self._seconds = integral, seconds
+        self._last: Any = None  # matrix with a nonzero determinant
+        self.unfactored: list[int] = []
 
-    common, hints = flint.fmpz(0), []
-    while True:
-        more = np.array(chance(2, size).tolist(), object)[: size - len(span.vectors)]
-        rows = word_rows(integral, span, np.vstack([span.vectors, more]), products)
-        words = flint.fmpz_mat(*rows.shape, rows.ravel().tolist())
-        before = common
-        for _ in range(2):
-            square = chance(dimension, len(rows)) * words * chance(rows.shape[1], dimension)
-            if determinant := square.det():
-                common, last = common.gcd(determinant), square
-        rest = without(int(common), _SMALL_PRIMES) if common else 0
-        if common and (rest.bit_length() <= 100 or common == before):
-            break
-    if rest.bit_length() > 100:  # the last invariant factor has the primes to other powers
-        hints.append(int(last.solve(chance(dimension, 1)).numer_denom()[1]))
-    return int(common), hints
+    def gcd(self, members: Iterable[Any]) -> Any:
+        return functools.reduce(flint.fmpz.gcd, members, flint.fmpz(0))
+
+    def minor(self, left: Array | None, rows: Array, right: Array) -> Any:
+        square = flint.fmpz_mat(rows.tolist()) * flint.fmpz_mat(right.tolist())
+        square = square if left is None else flint.fmpz_mat(left.tolist()) * square
+        if determinant := square.det():
+            self._last = square
+        return determinant
+
+    def is_easy(self, member: Any) -> bool:
+        return without(int(member), _SMALL_PRIMES).bit_length() <= 100
+
+    def primes(self, members: list[Any]) -> list[int]:
+        denominator = self._integral.denominator
+        numbers = [denominator, *(without(int(each), denominator) for each in members)]
+        hints = sorted({abs(x) for x in self._integral.entries.flat})[:50]
+        if not self.is_easy(members[0]):  # the last invariant factor has the primes to other powers
+            column = flint.fmpz_mat(
+                exceptional.chance(random.Random(0), self._last.nrows(), 1).tolist()
+            )
+            hints.append(int(self._last.solve(column).numer_denom()[1]))
+        found, self.unfactored = prime_factors(
+            math.prod(numbers), self._seconds, [*numbers, *hints]
+        )
+        return found
+
+    def dimension_at(self, prime: int, general: int) -> int:
+        return dimension_mod(self._integral, prime)
 
 
 def exceptional_primes(matrices: Any, *, seconds: float = FACTORING_SECONDS) -> ExceptionalPrimes:
@@ -139,32 +143,15 @@ def exceptional_primes(matrices: Any, *, seconds: float = FACTORING_SECONDS) -> 
     return found
 
 
-def commutator_content(integral: Integral) -> int:
-    """Return the number whose primes are those mod which the matrices commute; 0 over Q."""
-    content = flint.fmpz(0)
-    for _, commutator in integral.commutators():
-        for entry in commutator.entries():
-            content = content.gcd(entry)
-    return without(int(content), integral.denominator) if content else 0
+def commuting_primes(integral: Integral, seconds: float) -> tuple[list[int], list[int]]:
+    """Return the primes mod which a tuple commutes, and the numbers that resisted factoring."""
+    content = exceptional.commutator_content(Integers(integral, seconds), integral)
+    return prime_factors(without(int(content), integral.denominator), seconds)
 
 
 def survey(integral: Integral, seconds: float = FACTORING_SECONDS) -> ExceptionalPrimes:
-    content, found = commutator_content(integral), ExceptionalPrimes()
-    span = proved_span(integral, not content)
-    multiple, hints = _minor_multiple(integral, span) if span.parents else (1, [])
-    multiple = without(multiple, integral.denominator)
-    numbers = multiple, integral.denominator, content or 1
-    entries = sorted({abs(x) for x in integral.entries.flat})[:50]
-    primes, found.unfactored = prime_factors(
-        math.prod(numbers), seconds, [*numbers, *hints, *entries]
-    )
-    found.dimension = len(span.parents)
-    found.denominators = [prime for prime in primes if integral.denominator % prime == 0]
-    found.commuting = [prime for prime in primes if content % prime == 0] if content else None
-    for prime in primes:
-        if (
-            multiple % prime == 0
-            and (dimension := dimension_mod(integral, prime)) != found.dimension
-        ):
-            found[prime] = dimension
-    return found
+    found = exceptional.survey(ring := Integers(integral, seconds), integral)
+    primes = ExceptionalPrimes(found.exceptional)
+    primes.dimension, primes.denominators = found.dimension, found.denominators
+    primes.commuting, primes.unfactored = found.commuting, ring.unfactored
+    return primes

@@ -24,15 +24,17 @@ def module_generators(field: Arithmetic, matrices: Array, small: bool = False) -
 
     A commuting element that kills these kills every vector. They are drawn at random only to keep
     their number small: each lies outside the span so far, and the span is checked to be whole.
-    With ``small``, in a large prime field, their entries are 0, 1 and 2.
+    With ``small``, their entries are the integers 0, 1 and 2, so that they can be lifted.
     """
     count, size, _ = matrices.shape
     action = Action(padded(field, matrices), size, 1, False, False)
     space, words = new_closure(field, size + 1, count, 1, size)
+    source = prime_arithmetic(min(3, field.characteristic)) if small else field
     vectors: list[Array] = []
     while space.rank[0] < size:
-        key, source = draws.word(draws.SPIN, len(vectors)), prime_arithmetic(3) if small else field
+        key = draws.word(draws.SPIN, len(vectors))
         vector = draws.sparse_array(source, (size,), key, 0.25)
+        vector = vector if isinstance(field, tuple) else vector.astype(object)
         vector[space.owners >= 0] = 0
         vector[np.argmin(space.owners)] = 1
         vectors.append(vector)

@@ -34,10 +34,16 @@ def warn(*messages: str) -> None:
 
 
 def read_options(options: Namespace, size: int | None = None) -> ReadOptions:
-    return ReadOptions(size, options.layout, options.decimals)
+    parameters = tuple(getattr(options, "parameter", None) or ())
+    return ReadOptions(size, options.layout, options.decimals, parameters, tuple(options.at or ()))
 
 
 def _announced(options: Namespace, reading: "Reading") -> "Reading":
+    if reading.family and not hasattr(options, "parameter"):
+        name = reading.family.names[0]
+        raise ValueError(
+            f"this command needs a value for the parameter {name}, as in --at {name}=1"
+        )
     if not options.quiet:
         print(f"gfweyr: read {reading.summary()}", file=sys.stderr)
     warn(*reading.warnings)

@@ -11,14 +11,14 @@ def convert(options: Namespace) -> None:
     check_export(options)
     reading = read_input(options)
     field = reading.field.spelt_out()
-    write_export(options, TupleRecord(field, reading.matrices, {}))
+    write_export(options, TupleRecord(field, reading.matrices, {}, family=reading.family))
     data = {
         "field": field.to_json(),
         "matrices": reading.matrices,
         "names": reading.names,
         "lines": reading.lines,
-    }
-    lines = [f"over {field}{field.definitions()}"]
+    } | ({"parameters": reading.family.names} if reading.family else {})
+    lines = [f"over {reading.family or field}{field.definitions()}"]
     plain = all(label.isidentifier() for label in reading.labels())
     for index, matrix in enumerate(() if options.json or options.export else reading.matrices):
         lines += [

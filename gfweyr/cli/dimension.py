@@ -6,8 +6,8 @@ from typing import Any
 import flint
 
 from gfweyr.algebra import primes
-from gfweyr.algebra.factoring import prime_factors
 from gfweyr.algebra.lifted import Integral, first_noncommuting
+from gfweyr.cli import families
 from gfweyr.cli.common import check_export, read_input, show, write_export
 from gfweyr.display import text
 from gfweyr.fields.spec import RATIONALS, field_of_order
@@ -21,10 +21,7 @@ from gfweyr.records.tuple_file import TupleRecord
 def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> list[str]:
     count, size = len(reading.matrices), len(reading.matrices[0])
     names = reading.labels()
-    listed = f" ({', '.join(names)})" if names is reading.names and count <= 12 else ""
-    lines = [
-        f"{count} matri{'ces' if count > 1 else 'x'}{listed} of size {size} over {reading.field}"
-    ]
+    lines = [reading.heading()]
     if pair:
         return [
             *lines,
@@ -52,7 +49,7 @@ def _over_q(options: Namespace, reading: Reading, data: dict[str, Any]) -> list[
             f"mod {prime}: {outcome}" + ", a drop" * (dimension not in (None, data["dimension"]))
         )
     if not data["commuting"]:
-        data["commuting_primes"], rest = prime_factors(primes.commutator_content(integral), 1)
+        data["commuting_primes"], rest = primes.commuting_primes(integral, 1)
         lines.append(primes.commuting_line(data["commuting_primes"], rest))
     return lines
 
@@ -62,7 +59,9 @@ def dim(options: Namespace) -> None:
     for prime in () if options.primes == "all" else options.primes or ():
         if not flint.fmpz(prime).is_probable_prime() or field_of_order(prime).degree > 1:
             raise ValueError(f"--primes takes primes, or all, got {prime}")
-    reading = read_input(options)
+    if (reading := read_input(options)).family:
+        families.dim(options, reading)
+        return
     rational, size = reading.field == RATIONALS, len(reading.matrices[0])
     if options.primes and not rational:
         raise ValueError("--primes compares with Q, so it needs --field Q and rational entries")

@@ -72,7 +72,28 @@ def add_field(parser: Any, required: bool = True, rational: bool = False) -> Non
     )
 
 
-def add_decimals(parser: Any) -> None:
+def _values(text: str) -> list[tuple[str, str]]:
+    pairs = [piece.partition("=") for piece in re.split(r",(?=\s*[^\W\d]\w*\s*=)", text)]
+    if not all(name.strip() and value.strip() for name, _, value in pairs):
+        raise argparse.ArgumentTypeError(f"expected a letter and its value, like t=3, got {text!r}")
+    return [(name.strip().lstrip("\\"), value.strip()) for name, _, value in pairs]
+
+
+def add_parameter(parser: Any) -> None:
+    parser.add_argument(
+        "--parameter",
+        type=list_of(lambda name: name.lstrip("\\"), "t, or s,t"),
+        action="extend",
+        metavar="T",
+        help="let the entries be rational functions of this letter, or of several",
+    )
+
+
+def add_entries(parser: Any) -> None:
+    """The flags that say how an entry or a coefficient is read."""
+    parser.add_argument(
+        "--at", type=_values, action="extend", metavar="T=VALUE", help="put a value for a letter"
+    )
     parser.add_argument(
         "--decimals", action="store_true", help="read a decimal such as 0.25 as exactly 1/4"
     )
@@ -80,7 +101,7 @@ def add_decimals(parser: Any) -> None:
 
 def add_layout(parser: Any) -> None:
     """The flags of any command that reads matrices."""
-    add_decimals(parser)
+    add_entries(parser)
     parser.add_argument(
         "--layout",
         choices=LAYOUTS,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import gfweyr as gw
+from gfweyr.cli import families
 from gfweyr.cli.common import read_input, show, warn
 from gfweyr.display import text
 from gfweyr.fields.number_field import NumberField
@@ -18,9 +19,9 @@ from gfweyr.linalg.boundary import plain_tuple, unwrap
 from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.notation import polynomial_text
 from gfweyr.weyr import roots
-from gfweyr.weyr.forms import primary_structures, split_form
+from gfweyr.weyr.forms import split_form
 from gfweyr.weyr.polynomials import frobenius
-from gfweyr.weyr.primary import generalized_weyr
+from gfweyr.weyr.primary import generalized_weyr, primary_structures
 from gfweyr.weyr.spectrum import Monic, root_of
 from gfweyr.weyr.structure import Structure, conjugate_partition, jordan_permutation
 
@@ -56,15 +57,6 @@ def _heading(field: Any, size: int) -> str:
     return f"size {size} over {spec}{spec.definitions()}"
 
 
-def _matrix_lines(title: str, form: Any, similarity: Any, blocks: list[int]) -> list[str]:
-    return [
-        f"\n{title} form, which is inv(C) A C:",
-        *text.matrix(form, blocks),
-        "\nsimilarity C:",
-        *text.matrix(similarity),
-    ]
-
-
 def _approximately(ball: Any) -> str:
     value = complex(ball)
     real = f"{value.real:.6g}" if not ball.real.contains(0) else ""
@@ -83,8 +75,8 @@ def _with_exact_roots(
     """JSON gets sympy's names for the roots. In text, one that has no radical is r1, r2, ..."""
     import sympy
 
-    families, values, eigenvalues, count = roots.families(field, matrix), [], [], 0
-    for factor, structure, _ in families:
+    found, values, eigenvalues, count = roots.families(field, matrix), [], [], 0
+    for factor, structure, _ in found:
         if options.json or len(factor) <= 3:
             values.append(roots.exact_roots(field, factor))
             near = [
@@ -100,7 +92,7 @@ def _with_exact_roots(
             name = str(root) if options.json else _as_text(root)
             is_plain = options.json or re.fullmatch(r"[-+/*\di]+", name)
             eigenvalues.append(Eigenvalue(name, structure, remark="" if is_plain else near[at]))
-    form, similarity, _ = roots.with_roots(families, values)
+    form, similarity, _ = roots.with_roots(found, values)
     shown = np.frompyfunc(to_json if options.json else _as_text, 1, 1)
     return shown(form), shown(similarity), eigenvalues
 
@@ -169,7 +161,7 @@ def _show_form(
         part * degree for shape, degree in zip(shapes, degrees, strict=True) for part in shape
     ]
     lines = [_heading(field, len(form)), *(each.line() for each in eigenvalues)]
-    lines += _matrix_lines("Jordan" if options.jordan else "Weyr", rows[0], rows[1], blocks)
+    lines += text.form_lines("Jordan" if options.jordan else "Weyr", rows[0], rows[1], blocks)
     data |= {
         "field": FieldSpec.of(field).to_json(),
         "eigenvalues": {each.name: each.structure for each in eigenvalues if each.degree == 1},
@@ -183,7 +175,7 @@ def _show_frobenius(options: Namespace, data: dict[str, Any], field: Any, matrix
     form, similarity, factors = frobenius(field, matrix)
     rows, names = [*map(as_fractions, (form, similarity))], [_polynomial(field, x) for x in factors]
     lines = [_heading(field, len(form)), f"invariant factors: {', '.join(names)}"]
-    lines += _matrix_lines("Frobenius", rows[0], rows[1], [len(each) - 1 for each in factors])
+    lines += text.form_lines("Frobenius", rows[0], rows[1], [len(each) - 1 for each in factors])
     coefficients = [[*map(as_entry, factor)] for factor in factors]
     show(
         options,
@@ -202,7 +194,10 @@ def weyr(options: Namespace) -> None:
     rows = reading.matrices[check_integer("--index", index, 1, count) - 1]
     if count > 1 and options.index is None:
         warn(f"this is matrix 1 of {count}; --index takes another")
-    field, (matrix,) = plain_tuple(reading.field, [rows])
+    field, (matrix,) = plain_tuple(reading.field, [rows], reading.family)
+    if reading.family:
+        families.weyr(options, field, matrix)
+        return
     structures = primary_structures(field, matrix)
     named = {_polynomial(field, factor): parts for factor, parts in structures.items()}
     data = {"size": len(matrix), "field": FieldSpec.of(field).to_json(), "structures": named}

@@ -4,17 +4,18 @@ import os
 import re
 import sys
 from argparse import Namespace
+from typing import Any
 
-from gfweyr.cli.common import check_export, field_spec, show, warn, write_export
+from gfweyr.cli.common import check_export, field_spec, read_options, show, warn, write_export
 from gfweyr.cli.details import hilbert_lines, hilbert_tangent
+from gfweyr.cli.families import polynomials_json
 from gfweyr.display import text
 from gfweyr.linalg.arithmetic import arithmetic_of
 from gfweyr.linalg.boundary import plain_tuple
 from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.modules.tangent import tangent_bounds
 from gfweyr.reading.ideals.polynomials import IdealReading, read_ideal
-from gfweyr.reading.ideals.quotients import quotient_of
-from gfweyr.reading.options import ReadOptions
+from gfweyr.reading.ideals.quotients import general_quotient_of, quotient_of
 from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.sources import read_text_of
 
@@ -44,7 +45,7 @@ def _read(options: Namespace) -> IdealReading:
         [*texts],
         field_spec(options),
         options.variables,
-        ReadOptions(decimals=options.decimals),
+        read_options(options),
         names[0] if len(set(names)) == 1 else "the ideal",
     )
 
@@ -54,25 +55,34 @@ def ideal(options: Namespace) -> None:
     check_export(options)
     reading = _read(options)
     try:
-        monomials, found = quotient_of(reading)
+        if family := reading.family:
+            monomials, found, doubtful = general_quotient_of(reading)
+        else:
+            monomials, found = quotient_of(reading)
     except ValueError as error:
         raise ValueError(f"{error} (the variables are {', '.join(reading.variables)})") from None
     finally:
         warn(*reading.warnings)
     names, generators, matrices = reading.variables, reading.texts(), as_fractions(found)
-    write_export(options, TupleRecord(reading.field, matrices, {}))
+    write_export(options, TupleRecord(reading.field, matrices, {}, family=family))
     shown = generators[:_SHOWN_GENERATORS] + ["..."] * (len(generators) > _SHOWN_GENERATORS)
     lines = [
-        f"{reading.field}[{', '.join(names)}] / I has dimension {len(monomials)}"
+        f"{family or reading.field}[{', '.join(names)}] / I has dimension {len(monomials)}"
         + reading.field.definitions() * (not reading.field.order),
         *text.wrapped(f"I = ({', '.join(shown)})"),
         *text.wrapped(f"basis: {', '.join(monomials)}"),
     ]
-    field, stack = plain_tuple(reading.field, matrices)
-    tangent = hilbert_tangent(
-        *tangent_bounds(arithmetic_of(field), stack, _TANGENT_WORK), len(monomials)
-    )
-    lines += hilbert_lines(tangent, len(names), len(monomials))
+    more: dict[str, Any]
+    if family:
+        more = {"parameters": family.names, "doubtful_values": polynomials_json(family, doubtful)}
+        holds = f"may not hold {family.places(doubtful)}" if doubtful else "holds at every value"
+        lines += text.wrapped(f"this is for general {', '.join(family.names)}; it {holds}")
+    else:
+        field, stack = plain_tuple(reading.field, matrices)
+        more = hilbert_tangent(
+            *tangent_bounds(arithmetic_of(field), stack, _TANGENT_WORK), len(monomials)
+        )
+        lines += hilbert_lines(more, len(names), len(monomials))
     if options.export:
         lines.append(f"wrote {options.export}")
     else:
@@ -83,7 +93,7 @@ def ideal(options: Namespace) -> None:
         "generators": generators,
         "monomials": monomials,
         "field": reading.field.to_json(),
-        **tangent,
+        **more,
         "matrices": matrices,
     }
     show(options, data, lines)

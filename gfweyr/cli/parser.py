@@ -8,13 +8,14 @@ from gfweyr import __version__
 from gfweyr.cli.flags import (
     STRUCTURE,
     LastCounts,
-    add_decimals,
+    add_entries,
     add_export,
     add_field,
     add_files,
     add_findings,
     add_keeping,
     add_layout,
+    add_parameter,
     add_quiet,
     add_settings,
     add_tuple,
@@ -37,6 +38,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
         'echo "A = E13; B = E14; C = E23; D = E24" | gfweyr dim --field Q --primes all',
     )
     add_files(parser)
+    add_parameter(parser)
     parser.add_argument(
         "--details", action="store_true", help="add a basis, relations and invariants"
     )
@@ -58,6 +60,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
         'echo "[2 0 1; 1 2 0; 0 0 2]" | gfweyr weyr --field 7 --steps',
     )
     add_files(parser)
+    add_parameter(parser)
     parser.add_argument("--index", type=whole, metavar="K", help="take matrix K (1)")
     parser.add_argument(
         "--extend", action="store_true", help="leave the field if some eigenvalues lie outside it"
@@ -121,7 +124,9 @@ def _to_ask(command: Callable[..., Any]) -> None:
     parser.add_argument(
         "--variables", metavar="X,Y", help="name them, in order; then x2 is the square of x"
     )
-    add_decimals(parser)
+    add_entries(parser)
+    add_parameter(parser)
+    parser.set_defaults(layout=None)
     add_quiet(parser)
     add_export(parser, "the matrices")
 
@@ -132,6 +137,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
         'echo "A = E13; B = E14; C = E23; D = E24" | gfweyr convert --field 5 --export four.m2',
     )
     add_files(parser)
+    add_parameter(parser)
     add_export(parser, "the matrices")
 
     parser = command(

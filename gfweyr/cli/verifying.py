@@ -11,7 +11,8 @@ def verify(options: Namespace) -> int:
     record = TupleRecord.read(options.file)
     verdicts = record.verify()
     false = [verdict.claim for verdict in verdicts if not verdict.holds]
-    lines = [f"{len(record.matrices)} matrices over {record.field}, rechecked with sympy alone"]
+    field = record.family or record.field
+    lines = [f"{len(record.matrices)} matrices over {field}, rechecked with sympy alone"]
     for verdict in verdicts:
         found = verdict.found if isinstance(verdict.found, str) else json.dumps(verdict.found)
         outcome = "confirmed" if verdict.holds else f"FALSE, found {found}"

@@ -95,3 +95,12 @@ def named_matrices(names: Sequence[str], matrices: Sequence[Any]) -> list[str]:
         return []
     pairs = zip(names, matrices, strict=True)
     return [line for name, rows in pairs for line in ("", f"{name} =", *matrix(rows))]
+
+
+def form_lines(title: str, form: Any, similarity: Any, blocks: list[int]) -> list[str]:
+    return [
+        f"\n{title} form, which is inv(C) A C:",
+        *matrix(form, blocks),
+        "\nsimilarity C:",
+        *matrix(similarity),
+    ]

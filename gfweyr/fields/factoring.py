@@ -17,9 +17,7 @@ from gfweyr.fields.number_field import Algebraic, NumberField
 Polynomial = list[Any]
 
 
-def divided(
-    field: NumberField, top: Polynomial, bottom: Polynomial
-) -> tuple[Polynomial, Polynomial]:
+def divided(field: Any, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Return the quotient and the remainder."""
     rest, quotient, unit = [*top], [], field.invert(bottom[-1])
     while len(rest) >= len(bottom):
@@ -31,12 +29,12 @@ def divided(
     return quotient[::-1], rest
 
 
-def monic(field: NumberField, polynomial: Polynomial) -> Polynomial:
+def monic(field: Any, polynomial: Polynomial) -> Polynomial:
     unit = field.invert(polynomial[-1])
     return [each * unit for each in polynomial]
 
 
-def _gcd(field: NumberField, one: Polynomial, other: Polynomial) -> Polynomial:
+def gcd(field: Any, one: Polynomial, other: Polynomial) -> Polynomial:
     while other:
         one, other = other, divided(field, one, monic(field, other))[1]
     return monic(field, one)
@@ -78,8 +76,24 @@ def _squarefree_factors(field: NumberField, polynomial: Polynomial) -> list[Poly
             value = divided(field, [x + z * field.generator * shift for x, z in pairs], polynomial)[
                 1
             ]
-        found.append(_gcd(field, polynomial, value))
+        found.append(gcd(field, polynomial, value))
     return found
+
+
+def _repeated_part(field: NumberField, polynomial: Polynomial) -> Polynomial:
+    return gcd(field, polynomial, [k * each for k, each in enumerate(polynomial)][1:])
+
+
+def repeated_factors(field: NumberField, polynomial: Polynomial) -> list[Polynomial]:
+    """Return the monic irreducible factors that occur more than once."""
+    return [factor for factor, _ in factors_of(field, _repeated_part(field, polynomial))]
+
+
+def multiplicity(field: Any, polynomial: Polynomial, factor: Polynomial) -> int:
+    count, (quotient, rest) = 0, divided(field, polynomial, factor)
+    while not rest:
+        count, (quotient, rest) = count + 1, divided(field, quotient, factor)
+    return count
 
 
 def factors_of(field: NumberField, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
@@ -90,12 +104,6 @@ def factors_of(field: NumberField, polynomial: Polynomial) -> list[tuple[Polynom
             for part, power in flint.fmpq_poly(polynomial).factor()[1]
             for factor in _squarefree_factors(field, monic(field, part.coeffs()))
         ]
-    slope = [k * each for k, each in enumerate(polynomial)][1:]
-    squarefree = divided(field, polynomial, _gcd(field, polynomial, slope))[0]
-    found = []
-    for factor in _squarefree_factors(field, monic(field, squarefree)):
-        power, (quotient, rest) = 0, divided(field, polynomial, factor)
-        while not rest:
-            power, (quotient, rest) = power + 1, divided(field, quotient, factor)
-        found.append((factor, power))
-    return found
+    squarefree = divided(field, polynomial, _repeated_part(field, polynomial))[0]
+    found = _squarefree_factors(field, monic(field, squarefree))
+    return [(factor, multiplicity(field, polynomial, factor)) for factor in found]

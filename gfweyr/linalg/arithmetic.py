@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gfweyr.fields.finite import FlintField, digits, modulus_of
+from gfweyr.fields.functions import FunctionField
 from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg.lanes import VECTOR_BYTES
 
@@ -87,9 +88,9 @@ class LargePrime:
 class LargeExtension:
     """GF(p**m) of order above 2**16, through FLINT."""
 
-    def __init__(self, field: "type[FieldArray]") -> None:
-        self.order, self.characteristic = field.order, field.characteristic
-        self.codec = codec = FlintField.of(field)
+    def __init__(self, codec: FlintField) -> None:
+        self.order, self.characteristic = int(codec.context.order()), int(codec.context.prime())
+        self.codec = codec
         self._element = lift = functools.lru_cache(2**16)(codec.element)
         self._integer = lower = codec.integer
         self.add = np.frompyfunc(lambda a, b: lower(lift(a) + lift(b)) if a and b else a + b, 2, 1)
@@ -102,17 +103,26 @@ class LargeExtension:
         return self._integer(self._element(value).inverse())
 
 
-Arithmetic = Prime | WidePrime | Binary | Extension | LargePrime | LargeExtension | NumberField
+Arithmetic = (
+    Prime
+    | WidePrime
+    | Binary
+    | Extension
+    | LargePrime
+    | LargeExtension
+    | NumberField
+    | FunctionField
+)
 
 
 @functools.lru_cache(64)
-def arithmetic_of(field: "type[FieldArray] | NumberField") -> Arithmetic:
-    """Choose the quickest arithmetic that is exact for ``field``."""
-    if isinstance(field, NumberField):
+def arithmetic_of(field: Any) -> Arithmetic:
+    """Choose the quickest arithmetic that is exact for a field. Any but galois's is its own."""
+    if not hasattr(field, "Zeros"):
         return field
     if field.degree == 1:
         return prime_arithmetic(field.order)
-    return _extension(field) if field.order <= 2**16 else LargeExtension(field)
+    return _extension(field) if field.order <= 2**16 else LargeExtension(FlintField.of(field))
 
 
 def runs_compiled(field: "type[FieldArray]") -> bool:

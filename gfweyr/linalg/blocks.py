@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gfweyr.fields.functions import FunctionField
 from gfweyr.linalg import large, tables
 from gfweyr.linalg.arithmetic import (
     Arithmetic,
@@ -43,6 +44,8 @@ def no_rows(field: Arithmetic, columns: int) -> Reduced:
 
 def negated(field: Arithmetic, values: Array) -> Array:
     values = values.astype(lane_type(field), copy=False)
+    if isinstance(field, FunctionField):
+        return field.negate(values)
     if not field.characteristic:
         return -values
     if field.characteristic == 2:
@@ -91,7 +94,7 @@ def _substituted(field: Arithmetic, rows: Array, basis: Reduced) -> Array:
 
 def _at_once(field: Arithmetic, rows: Array) -> Reduced:
     columns = rows.shape[1]
-    if not isinstance(field, tuple):
+    if not isinstance(field, tuple | FunctionField):
         basis = large.row_basis(field, rows)
         pivots = (basis != 0).argmax(axis=1)
     elif field.order == 2 and rows.size > _PACKED_ENTRIES:

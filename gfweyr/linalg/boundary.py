@@ -4,6 +4,7 @@ This is the one place that tells a galois array from a sympy matrix. Beyond it, 
 array beside its field.
 """
 
+import functools
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ import numpy as np
 from galois import FieldArray
 
 from gfweyr.fields.finite import modulus_of
+from gfweyr.fields.functions import FunctionField
 from gfweyr.fields.number_field import QQ, NumberField
 from gfweyr.fields.numbers import exact_number
 from gfweyr.fields.spec import FieldSpec, parse_field
@@ -71,8 +73,8 @@ def _refusal(name: str, array: object, finite: bool) -> TypeError:
     if finite:
         return TypeError(f"{name} must be a galois array, got {found}; {advice}")
     return TypeError(
-        f"{name} must be a galois array or a sympy matrix, got {found}, which names no field; "
-        f'{advice}, or give field="Q"'
+        f"{name} must be a galois array or a sympy matrix, got {found}; {advice}, "
+        'or give field="Q", since it names no field'
     )
 
 
@@ -200,6 +202,49 @@ def unwrap_tuple(
     return over, stack
 
 
+def has_parameters(matrices: object) -> bool:
+    """Whether a matrix, or a list of them, is sympy's and has symbols in it."""
+    members = matrices if isinstance(matrices, list | tuple) else [matrices]
+    return any(symbolic.is_sympy(each) and each.free_symbols for each in members)  # type: ignore[union-attr]
+
+
+def unwrap_family(
+    matrices: object, field: FieldName = None, parameter: Any = None, square: bool = True
+) -> tuple[FunctionField, Array]:
+    """Unwrap sympy matrices with symbols. With ``parameter``, that must be the only one."""
+    members: list[Any] = [matrix for _, matrix in _members("matrices", matrices, None)]
+    if not all(map(symbolic.is_sympy, members)):
+        raise TypeError("matrices with parameters must be sympy's; a finite field goes in field=")
+    letters = set().union(*(each.free_symbols for each in members))
+    if parameter is not None:
+        if not getattr(parameter, "is_Symbol", False):
+            raise TypeError(f"parameter must be a sympy symbol, got {shown(parameter)}")
+        if others := letters - {parameter}:
+            names = ", ".join(sorted(map(str, others)))
+            raise ValueError(
+                f"exceptional values are found for one parameter; fix {names} with subs"
+            )
+        letters = {parameter}
+    if len(distinct := sorted({each.name for each in letters})) < len(letters):
+        raise ValueError("two different symbols have the same name")
+    if len(shapes := {each.shape for each in members}) > 1:
+        raise ValueError(f"mixed sizes: the matrices have shapes {sorted(shapes)}")
+    over = FunctionField(FieldSpec.of(any_field("Q" if field is None else field)), distinct)
+    entry = functools.cache(functools.partial(symbolic.as_function, over))
+    flat = np.fromiter((entry(x) for each in members for x in each.flat()), object)
+    stack = flat.reshape(len(members), *members[0].shape)
+    if square:
+        _check_square("matrices[0]", stack[0])
+    return over, stack
+
+
+def unwrap_general(matrices: object, field: FieldName = None) -> tuple[Any, Array]:
+    """Unwrap a tuple for a question that is also answered for general values of parameters."""
+    if has_parameters(matrices):
+        return unwrap_family(matrices, field)
+    return unwrap_tuple(matrices, field=field)
+
+
 def unwrap_finite(matrices: object, name: str = "matrices") -> tuple[GaloisField, Array]:
     """Unwrap a tuple for work that only a finite field allows."""
     members = _members(name, matrices, None)
@@ -207,8 +252,12 @@ def unwrap_finite(matrices: object, name: str = "matrices") -> tuple[GaloisField
     return unwrap_tuple([matrix for _, matrix in members], name, field)
 
 
-def plain_tuple(spec: FieldSpec, matrices: list[Any]) -> tuple[Any, Array]:
+def plain_tuple(
+    spec: FieldSpec, matrices: list[Any], family: FunctionField | None = None
+) -> tuple[Any, Array]:
     """Return the field and the plain array of matrices that were read from a file."""
+    if family:
+        return family, np.frompyfunc(family.of_entry, 1, 1)(np.array(matrices, object))
     if spec.order:
         return unwrap_tuple(spec.build()(matrices))
     return spec.any_field(), np.frompyfunc(exact_number, 1, 1)(np.array(matrices, object))
@@ -236,6 +285,18 @@ def wrap_polynomial(field: AnyField, coefficients: Sequence[Any]) -> Any:
     exact = [*symbolic.as_sympy(np.array(coefficients, object))]
     domain = sympy.QQ if all(each.is_Rational for each in exact) else None
     return sympy.Poly(exact, sympy.Symbol("x"), domain=domain)
+
+
+def wrap_in_parameter(family: FunctionField, polynomial: Any, symbol: Any, field: FieldName) -> Any:
+    """Return a polynomial in the one parameter as galois's, or over Q as sympy's."""
+    import sympy
+
+    coefficients = family.coefficients(polynomial)
+    return (
+        wrap_polynomial(any_field(field), coefficients)
+        if family.characteristic
+        else sympy.Poly(coefficients, symbol)
+    )
 
 
 def as_given(field: AnyField, values: Array) -> Any:

@@ -3,11 +3,13 @@
 import numpy as np
 
 from gfweyr.fields.number_field import NumberField
-from gfweyr.linalg import plain
+from gfweyr.linalg import plain, polynomial_matrices
 from gfweyr.linalg.arithmetic import arithmetic_of
 from gfweyr.linalg.boundary import (
     FieldName,
     Matrix,
+    has_parameters,
+    unwrap_family,
     unwrap_matrix,
     unwrap_square,
     unwrap_together,
@@ -16,13 +18,16 @@ from gfweyr.linalg.boundary import (
 
 
 def rank(matrix: Matrix, *, field: FieldName = None) -> int:
-    """Return the rank of a matrix.
+    """Return the rank of a matrix. With symbols, it is the rank for general values of them.
 
     Examples
     --------
     >>> rank(GF(5)([[1, 2], [3, 1]]))
     1
     """
+    if has_parameters(matrix):
+        family, (values,) = unwrap_family([matrix], field, square=False)
+        return polynomial_matrices.rank(family, family.cleared(values)[0])
     over, values = unwrap_matrix("matrix", matrix, field)
     return plain.rank(arithmetic_of(over), values)
 

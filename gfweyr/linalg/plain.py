@@ -4,6 +4,7 @@ Nothing here checks its input or modifies it. galois's own methods are avoided t
 slow on small matrices, and each compiles anew in every process.
 """
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,6 +26,7 @@ from gfweyr.linalg.echelon import (
     reduce_basis,
 )
 from gfweyr.linalg.products import product as product
+from gfweyr.powers import squared_up
 
 
 def identity(field: Arithmetic, size: int) -> Array:
@@ -56,12 +58,7 @@ def evaluate(field: Arithmetic, monic: Sequence[int], matrix: Array) -> Array:
 
 def power(field: Arithmetic, matrix: Array, exponent: int) -> Array:
     """Return ``matrix ** exponent`` for a positive exponent."""
-    result = matrix
-    for bit in bin(exponent)[3:]:
-        result = product(field, result, result)
-        if bit == "1":
-            result = product(field, result, matrix)
-    return result
+    return squared_up(matrix, exponent, functools.partial(product, field))
 
 
 def is_nilpotent(field: Arithmetic, matrix: Array) -> bool:

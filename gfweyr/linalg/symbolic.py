@@ -10,8 +10,10 @@ import flint
 import numpy as np
 
 from gfweyr.fields import symbols
+from gfweyr.fields.functions import Function, FunctionField
 from gfweyr.fields.number_field import QQ, Algebraic, NumberField, root_in
 from gfweyr.fields.numbers import as_entry
+from gfweyr.fields.spec import FieldSpec
 from gfweyr.fields.tower import Tower
 from gfweyr.limits import shown
 from gfweyr.linalg.arithmetic import Array
@@ -61,7 +63,9 @@ def _algebraic(tower: Tower, value: Any) -> Any:
     if value.is_Float:
         raise TypeError(f"entries must be exact, got the float {value}; use sympy.Rational")
     if value.is_Symbol:
-        raise TypeError(f"entries must be numbers, got the symbol {value}")
+        raise TypeError(
+            f"entries must be numbers here, got the symbol {value}; put a value for it with subs"
+        )
     if value.is_transcendental:
         name = "e" if value is sympy.E else value
         raise ValueError(f"{name} is transcendental, so it lies in no number field")
@@ -134,3 +138,59 @@ def as_sympy(values: Array) -> Any:
         return [*map(as_sympy, values)]
     entries = [*map(functools.cache(symbols.as_sympy), values.ravel().tolist())]
     return sympy.Matrix(len(values), values.shape[1] if values.ndim == 2 else 1, entries)
+
+
+def as_function(field: FunctionField, value: Any) -> Function:
+    """Return one of sympy's rational functions as ours, refusing first what would swell."""
+    import sympy
+
+    value = sympy.Rational(value) if isinstance(value, numbers.Rational) else value
+    if getattr(value, "is_Rational", False):
+        return field.of_entry(FieldSpec(field.characteristic).element(as_entry(value)))
+    if getattr(value, "is_Symbol", False):
+        return field.parameter(value.name)
+    if isinstance(value, sympy.Add | sympy.Mul):
+        parts = [as_function(field, each) for each in value.args]
+        combine = field.checked_product if value.is_Mul else lambda x, y: field.checked(x + y)
+        return functools.reduce(combine, parts)
+    if isinstance(value, sympy.Pow) and value.exp.is_Integer:
+        try:
+            return as_function(field, value.base) ** int(value.exp)
+        except ZeroDivisionError:
+            raise ValueError(f"the denominator of {value} is zero in {field.name}") from None
+    raise ValueError(f"an entry must be a rational function over {field.base}, got {value!s:.60}")
+
+
+def _expression(value: Function, letters: Sequence[Any]) -> Any:
+    import sympy
+
+    top, bottom = (
+        sympy.Add(
+            *(
+                symbols.as_sympy(x) * sympy.Mul(*map(pow, letters, powers))
+                for powers, x in terms.items()
+            )
+        )
+        for terms in map(value.field.terms, (value.top, value.bottom))
+    )
+    return top / bottom
+
+
+def family_as_sympy(field: FunctionField, rows: list[list[Any]]) -> Any:
+    import sympy
+
+    letters = [*map(sympy.Symbol, field.names)]
+    return sympy.Matrix([[_expression(field.of_entry(x), letters) for x in row] for row in rows])
+
+
+def function_polynomial(coefficients: Sequence[Function], matrix: Any) -> Any:
+    """Return sympy's polynomial over the symbols of a matrix. It is in x, if that is free."""
+    import sympy
+
+    field, letters = coefficients[0].field, {each.name: each for each in matrix.free_symbols}
+    if field.characteristic:
+        raise ValueError("sympy has no polynomials over GF(q)(t); use gfweyr weyr --parameter")
+    variable = sympy.Symbol(next(x for x in ("x", "lambda", "x_") if x not in letters))
+    return sympy.Poly(
+        [_expression(x, [*map(letters.get, field.names)]) for x in coefficients], variable
+    )

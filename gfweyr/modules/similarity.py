@@ -31,7 +31,7 @@ from gfweyr.modules.decomposition import as_module_over_q, summands_of
 from gfweyr.modules.hom import check_counts
 from gfweyr.modules.layers import Layered
 from gfweyr.modules.tidying import tidy_basis
-from gfweyr.weyr.forms import primary_structures
+from gfweyr.weyr.primary import primary_structures
 
 _FEW_UNKNOWNS = 2000  # up to which a lucky homomorphism is worth trying for, before any splitting
 

@@ -10,8 +10,10 @@ from gfweyr.fields.number_field import QQ, NumberField
 from gfweyr.fields.numbers import as_entry, exact_number
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.fields.tower import Tower
+from gfweyr.powers import squared_up
 from gfweyr.reading.contents import Contents, Place, RawMatrix, blaming
 from gfweyr.reading.entries import MAX_BITS, Deferred, Element, Entry, leaves, split_power, value_in
+from gfweyr.reading.options import HINT
 
 
 class Numbers:
@@ -45,7 +47,7 @@ class Numbers:
             None,
             letter,
         ):
-            raise ValueError(f"{name!r} is not a number")
+            raise ValueError(f"{name!r} is not a number; {HINT}")
         self._letter = letter
         if not is_exported:
             self._contents.warn(place, f"{letter} is taken for the generator of {base.name}")
@@ -66,7 +68,7 @@ class Numbers:
             case "root" if self._tower.base.degree > 1:
                 return self._tower.base.generator
             case "variable":
-                raise ValueError(f"{leaf.parts[0]!r} is an indeterminate, not a number")
+                raise ValueError(f"{leaf.parts[0]!r} is an indeterminate, not a number; {HINT}")
         raise ValueError(f"elements of a finite field cannot be read over {self._tower.base.name}")
 
     def _work_out(self, matrix: Deferred, field: NumberField) -> Any:
@@ -80,10 +82,8 @@ class Numbers:
         first, *rest = (
             np.array([[*map(self.value, row)] for row in rows], object) for rows in matrix.factors
         )
-        found = base = plain.inverse(field, first) if matrix.exponent < 0 else first
-        for bit in bin(abs(matrix.exponent))[3:]:
-            found = checked_product(found, found)
-            found = checked_product(found, base) if bit == "1" else found
+        base = plain.inverse(field, first) if matrix.exponent < 0 else first
+        found = squared_up(base, abs(matrix.exponent), checked_product)
         return functools.reduce(checked_product, rest, found)
 
     def _leaf(self, part: Entry) -> Any:

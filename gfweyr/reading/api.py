@@ -1,10 +1,13 @@
 """Reading matrices in Python."""
 
 import logging
+from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any
 
 from gfweyr.fields.spec import RATIONALS, FieldSpec
 from gfweyr.linalg.boundary import FieldName, Matrices, any_field, plain_tuple, wrap
+from gfweyr.linalg.symbolic import family_as_sympy
 from gfweyr.reading.options import ReadOptions
 from gfweyr.reading.tuples import Reading, read_sources
 from gfweyr.sources import Source
@@ -30,10 +33,12 @@ def read_matrices(
     size: int | None = None,
     layout: str | None = None,
     decimals: bool = False,
+    parameters: Iterable[Any] = (),
 ) -> Matrices:
     """Return every matrix in a file, an open stream or a list of those, as one 3-D array.
 
     Over Q or a number field, named as in ``field="Q"``, the result is a list of sympy matrices.
+    Over Q, their entries may hold the letters in ``parameters``.
 
     The format is told from the contents; docs/formats.md lists them. ``"-"`` is stdin. ``field``
     may be left out when the file states it. ``size`` is that of matrix units such as ``E13``, and
@@ -48,10 +53,19 @@ def read_matrices(
     >>> read_matrices(io.StringIO("A = [1 -1; 0 1/2]"), GF(5)).tolist()
     [[[1, 4], [0, 3]]]
     """
+    names = tuple(parameters.split(",") if isinstance(parameters, str) else map(str, parameters))
     over = None if field is None else any_field(field)
     reading = _read(
-        sources, None if over is None else FieldSpec.of(over), ReadOptions(size, layout, decimals)
+        sources,
+        None if over is None else FieldSpec.of(over),
+        ReadOptions(size, layout, decimals, names),
     )
+    if reading.family:
+        if reading.field.order:
+            raise ValueError(
+                f"the matrices are over {reading.family.name}, and a galois array has no parameters"
+            )
+        return [family_as_sympy(reading.family, rows) for rows in reading.matrices]
     if not reading.field.order:
         return wrap(*plain_tuple(reading.field, reading.matrices))
     return (over if isinstance(over, type) else reading.field.build())(reading.matrices)
@@ -62,6 +76,6 @@ def read_rational_matrices(
 ) -> list[list[list[int | Fraction]]]:
     """Return every matrix in some files over Q, as nested lists for ``gfweyr.reference``."""
     reading = _read(sources, RATIONALS, ReadOptions(size, layout, decimals))
-    if reading.field != RATIONALS:
-        raise ValueError(f"the matrices are over {reading.field}, not Q; use read_matrices")
+    if reading.field != RATIONALS or reading.family:
+        raise ValueError(f"this is {reading.summary()}, not Q; use read_matrices")
     return reading.matrices

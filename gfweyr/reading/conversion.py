@@ -10,6 +10,7 @@ from gfweyr.fields.spec import FieldSpec
 from gfweyr.notation import polynomial_text
 from gfweyr.reading.contents import Contents, Place, RawMatrix, ReadError, blaming
 from gfweyr.reading.entries import Deferred, Element, Entry, leaves, split_power, value_in
+from gfweyr.reading.options import HINT
 
 Placed = Iterable[tuple[Element, Place]]
 
@@ -36,7 +37,7 @@ class Converter:
         for entry, place in elements:
             if entry.variables:
                 raise ReadError(
-                    place, f"{min(entry.variables)!r} is an indeterminate, not a number"
+                    place, f"{min(entry.variables)!r} is an indeterminate, not a number; {HINT}"
                 )
         self._symbols = self._meanings(named)
         self._roots = self._roots_of(elements)
@@ -103,9 +104,11 @@ class Converter:
                 return translator.ours.element(int(field.build().primitive_element))
             if field.degree == 1:
                 lacks = "no square root of -1" if name == "i" else "no generator"
-                raise ValueError(f"{name!r} is not a number, and {field} has {lacks}")
+                raise ValueError(f"{name!r} is not a number, and {field} has {lacks}; {HINT}")
             if others:
-                raise ValueError(f"{name!r} and {min(others)!r} cannot both be {field}'s generator")
+                raise ValueError(
+                    f"{name!r} and {min(others)!r} cannot both be {field}'s generator; {HINT}"
+                )
             if split_power(letter)[0] != letter and letter != f"z{field.degree}":
                 raise ValueError(f"{name!r} is not a number, nor a generator of {field}")
             if system == "gp" and field.is_default() and field.order > 4:
@@ -118,6 +121,7 @@ class Converter:
             aside = ", and not for a square root of -1" * (
                 name == "i" and not self._contents.defines_i
             )
+            aside += f"; or {HINT}" * (name in "st")
             self._contents.warn(
                 named[name], f"{name} is taken for the generator, a root of {modulus}{aside}"
             )

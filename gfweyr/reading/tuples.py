@@ -5,8 +5,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from gfweyr.fields.finite import digits
+from gfweyr.fields.functions import FunctionField
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.fields.tower import Tower
+from gfweyr.reading import entries
 from gfweyr.reading.agreement import (
     Files,
     agreed_field,
@@ -28,7 +31,9 @@ from gfweyr.reading.contents import (
 from gfweyr.reading.conversion import Converter, elements_of
 from gfweyr.reading.entries import Element
 from gfweyr.reading.options import ReadOptions
+from gfweyr.reading.parameters import Functions
 from gfweyr.reading.text.document import read_text
+from gfweyr.reading.text.evaluator import Evaluator
 from gfweyr.records.tuple_file import Rows, TupleRecord
 from gfweyr.sources import Source, decode, read_bytes
 
@@ -41,11 +46,22 @@ class Reading(NamedTuple):
     matrices: list[Rows]
     lines: list[int | None]  # where each starts; None in a file that has no lines
     warnings: list[str]  # what was assumed or left out
+    family: FunctionField | None = None  # if there are parameters
 
     def labels(self) -> list[str]:
         """Return the names if they tell the matrices apart, and otherwise their numbers."""
         distinct = len(set(self.names) - {""}) == len(self.names)
         return self.names if distinct else [str(k + 1) for k in range(len(self.names))]
+
+    def heading(self) -> str:
+        """Say what an answer is about. It lists the names only if they tell the matrices apart."""
+        count, names = len(self.matrices), self.labels()
+        listed = f" ({', '.join(names)})" if names is self.names and count <= 12 else ""
+        noun, field = (
+            "matrices" if count > 1 else "matrix",
+            self.family or self.field,
+        )
+        return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {field}"
 
     def summary(self) -> str:
         """Say what was read: how many matrices, under which names, of what size and field."""
@@ -53,7 +69,31 @@ class Reading(NamedTuple):
         shown = names if count <= 12 else [*names[:10], "...", names[-1]]
         listed = f" ({', '.join(shown)})" if any(self.names) else ""
         noun = "matrices" if count > 1 else "matrix"
-        return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {self.field}"
+        return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {self.family or self.field}"
+
+
+def _of_family(record: TupleRecord, options: ReadOptions) -> tuple[ReadOptions, list[Rows]]:
+    """A tuple file declares its own parameters. Return the options with those, and its entries."""
+    family, prime, degree = record.family, record.field.characteristic, record.field.degree
+    options = options._replace(parameters=(*options.parameters, *family.names)).checked()
+    letters = [Evaluator(Contents(options)).scope.parameters[name] for name in family.names]
+
+    def polynomial(value: Any) -> Any:
+        terms: list[Any] = [0]
+        for powers, number in family.terms(value).items():
+            if degree > 1:
+                rising = enumerate(digits(number, prime, degree))
+                number = entries.total(
+                    [entries.product(c, entries.power(entries.ROOT, k)) for k, c in rising]
+                )
+            terms.append(Element("product", number, *map(entries.power, letters, powers)))
+        return entries.total(terms)
+
+    def entry(stored: Any) -> Any:
+        value = family.of_entry(stored)
+        return entries.product(polynomial(value.top), entries.power(polynomial(value.bottom), -1))
+
+    return options, [[[*map(entry, row)] for row in rows] for rows in record.matrices]
 
 
 def _of_record(record: TupleRecord, options: ReadOptions) -> Contents:
@@ -61,6 +101,8 @@ def _of_record(record: TupleRecord, options: ReadOptions) -> Contents:
         return value if isinstance(value, int | Fraction) else Element("number", value)
 
     tables = record.matrices
+    if record.family:
+        options, tables = _of_family(record, options)
     if record.field.numbers:
         tables = [[[*map(entry, row)] for row in rows] for rows in tables]
     matrices = [
@@ -104,7 +146,9 @@ def _leave_out_helpers(contents: Contents, size: int) -> None:
         contents.matrices = [each for each in contents.matrices if each not in dropped]
 
 
-def _converted(contents: Contents, field: FieldSpec | Tower, size: int) -> dict[RawMatrix, Rows]:
+def _converted(
+    contents: Contents, field: FieldSpec | Tower | FunctionField, size: int
+) -> dict[RawMatrix, Rows]:
     """Return a file's matrices in the field, without those that only repeat another."""
     _leave_out_helpers(contents, size)
     for matrix in contents.matrices:
@@ -115,10 +159,8 @@ def _converted(contents: Contents, field: FieldSpec | Tower, size: int) -> dict[
     echoed = {typed for matrix in contents.matrices for typed in matrix.echoes if typed.sized}
     every = [*contents.matrices, *echoed.difference(contents.matrices)]
     elements = [x for each in every for x in elements_of(each)]
-    converter = (
-        Numbers(field, contents, elements)
-        if isinstance(field, Tower)
-        else Converter(field, contents, elements)
+    converter: Any = {Tower: Numbers, FunctionField: Functions, FieldSpec: Converter}[type(field)](
+        field, contents, elements
     )
     rows_of = functools.cache(converter.rows)
     kept: dict[RawMatrix, Rows] = {}
@@ -156,7 +198,16 @@ def read_groups(
         raise ValueError("give at least one file")
     every = [file for files in parsed for file in files]
     field, declared = agreed_field(every, field), declared_number_fields(every)
-    over = field if field.order else tower_for(field, declared)
+    over: Any = field if field.order else tower_for(field, declared)
+    if names := [
+        *dict.fromkeys(
+            [*options.parameters, *(x for _, each in every for x in each.options.parameters)]
+        )
+    ]:
+        over = FunctionField(FieldSpec.of(declared[0]) if declared else field, names)
+    for name, text in options.at if field.order and field.degree > 1 else ():
+        if text.isdigit() and int(text[:9]) >= field.characteristic:
+            every[0][1].warnings.append(f"--at {name}={text} counts ones; write the generator as a")
     readings = [
         _reading(files, field, over, agreed_size(files, options.size), len(every) > 1)
         for files in parsed
@@ -183,9 +234,13 @@ def _in_one_number_field(
 
 
 def _reading(
-    files: Files, field: FieldSpec, over: FieldSpec | Tower, size: int, several: bool
+    files: Files,
+    field: FieldSpec,
+    over: FieldSpec | Tower | FunctionField,
+    size: int,
+    several: bool,
 ) -> Reading:
-    reading = Reading(field, [], [], [], [])
+    reading = Reading(field, [], [], [], [], over if isinstance(over, FunctionField) else None)
     for name, contents in files:
         with in_file(name):
             for matrix, rows in _converted(contents, over, size).items():

@@ -4,11 +4,14 @@ from typing import Any
 
 from galois import FieldArray
 
+from gfweyr.algebra import values
 from gfweyr.algebra.dimension import edges_of
+from gfweyr.algebra.exceptional import Survey
 from gfweyr.algebra.lifted import first_noncommuting, span_of
+from gfweyr.fields.functions import FunctionField
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
-from gfweyr.linalg.boundary import AnyField, FieldName, Matrices, plain_tuple, unwrap_tuple
+from gfweyr.linalg.boundary import AnyField, FieldName, Matrices, plain_tuple, unwrap_general
 from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.records.tuple_file import Rows, TupleRecord
 from gfweyr.weyr.template import structure_of_pattern
@@ -28,6 +31,30 @@ def _claims(over: AnyField, stack: Array, edges: tuple[int, ...] | None = None) 
     return claims | {"dimension": len(span_of(field, stack, commuting).parents)}
 
 
+def special_values(field: FunctionField, found: Survey) -> dict[str, Any]:
+    """Return a survey under the keys that JSON has for it."""
+    return {
+        "exceptional_values": [
+            {"polynomial": field.coefficients(factor), "dimension": dimension}
+            for factor, dimension in found.exceptional
+        ],
+        "poles": [*map(field.coefficients, found.denominators)],
+        "commuting_values": found.commuting and [*map(field.coefficients, found.commuting)],
+    }
+
+
+def family_record(field: FunctionField, stack: Array) -> tuple[TupleRecord, Survey | None]:
+    """Return the record of a tuple with parameters, and with one parameter its special values."""
+    found = values.survey(field, stack) if field.is_single else None
+    commuting = found.commuting is None if found else first_noncommuting(field, stack) is None
+    dimension = found.dimension if found else len(span_of(field, stack, commuting).parents)
+    claims = {"size": stack.shape[1], "commuting": commuting, "dimension": dimension}
+    if found and field.base.degree == 1:  # the reference checks these over Q and prime fields
+        claims |= {key: x for key, x in special_values(field, found).items() if x is not None}
+    matrices = [[[*map(field.entry, row)] for row in rows] for rows in stack.tolist()]
+    return TupleRecord(field.base, matrices, claims, family=field), found
+
+
 def record_of(
     matrices: Matrices,
     origin: dict[str, Any] | None = None,
@@ -38,14 +65,18 @@ def record_of(
 
     Give ``edges`` for a tuple that was built to commute and has been measured already.
     """
-    over, stack = unwrap_tuple(matrices, field=field)
+    over, stack = unwrap_general(matrices, field)
+    if isinstance(over, FunctionField):
+        return family_record(over, stack)[0]
     claims = _claims(over, stack, edges)
     return TupleRecord(FieldSpec.of(over), as_fractions(stack), claims, origin or {})
 
 
 def with_claims(record: TupleRecord) -> TupleRecord:
     """Return a record of the same matrices, with all that can be claimed of them."""
-    over, stack = plain_tuple(record.field, record.matrices)
+    over, stack = plain_tuple(record.field, record.matrices, record.family)
+    if record.family:
+        return family_record(over, stack)[0]
     return TupleRecord(FieldSpec.of(over), record.matrices, _claims(over, stack))
 
 
@@ -58,9 +89,11 @@ def confirm_eureka(matrices: FieldArray, dimension: int, source: str) -> None:
         confirm(FieldSpec.of(type(matrices)), matrices.tolist(), dimension, source)
 
 
-def confirm(field: FieldSpec, matrices: list[Rows], dimension: int, source: str) -> None:
+def confirm(
+    field: FieldSpec, matrices: list[Rows], dimension: int, source: str, family: Any = None
+) -> None:
     claims = {"commuting": True, "dimension": dimension}
-    for verdict in TupleRecord(field, matrices, claims).verify():
+    for verdict in TupleRecord(field, matrices, claims, family=family).verify():
         if not verdict.holds:
             raise ArithmeticError(
                 f"{source} seemed a Eureka, with {verdict.claim} {verdict.claimed}, but the "

@@ -8,13 +8,15 @@ from typing import Any
 from gfweyr.fields.numbers import as_entry, exact_number, parse_number, to_json
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.files import PathLike, write_atomically
+from gfweyr.records import families
 from gfweyr.sources import read_text_of
 
 FORMAT_VERSION = 2
-"""The newest version. A file gets the least that can hold it: 2 only for a number field."""
+"""The newest version. A file gets the least that can hold it: 2 for a number field or a family."""
 
 CLAIMS = ("size", "commuting", "dimension", "structure", "leading_edges")
-_FIELD_KEYS = ("order", "irreducible_poly", "name", "root")
+FAMILY_CLAIMS = ("exceptional_values", "poles", "commuting_values")
+_FIELD_KEYS = ("order", "irreducible_poly")
 
 Rows = list[list[Any]]
 
@@ -28,14 +30,17 @@ class TupleRecord:
     claims: dict[str, Any]
     origin: dict[str, Any] = dataclasses.field(default_factory=dict)
     unchecked: tuple[str, ...] = ()  # the keys of a file that name no known claim
+    family: Any = None  # the ``FunctionField``, if the entries have parameters
 
     def text(self) -> str:
         """Return the JSON, with one matrix row to a line."""
         head = {
-            "format_version": 2 if self.field.numbers else 1,
+            "format_version": 2 if self.field.numbers or self.family else 1,
             "field": self.field.to_json(),
             **self.claims,
         }
+        if self.family:
+            head["parameters"] = list(self.family.names)
         if self.origin:
             head["origin"] = self.origin
         lines = [f"  {json.dumps(key)}: {json.dumps(value)}," for key, value in head.items()]
@@ -73,20 +78,33 @@ class TupleRecord:
             if key not in data:
                 raise ValueError(f'a tuple file must have "{key}"')
         field, origin = FieldSpec.from_json(data["field"]), data.get("origin", {})
-        claims = {name: data[name] for name in CLAIMS if data.get(name) is not None}
+        family = families.field_of(field, data.get("parameters"))
+        names = (*CLAIMS[:3], *FAMILY_CLAIMS) if family else CLAIMS
+        claims = {name: data[name] for name in names if data.get(name) is not None}
         if "dimension" not in claims:
             raise ValueError('"dimension" must be a number')
         origin = origin if isinstance(origin, dict) else {"note": origin}
-        known = ("format_version", "field", "matrices", "origin", *CLAIMS)
+        known = ("format_version", "field", "matrices", "origin", "parameters", *names)
         unchecked = [key for key in data if key not in known]
-        unchecked += [f"field.{key}" for key in data["field"] if key not in _FIELD_KEYS]
-        return cls(field, _check_matrices(data["matrices"], field), claims, origin, (*unchecked,))
+        known = (*_FIELD_KEYS, "name", "root") if field.numbers else _FIELD_KEYS
+        unchecked += [f"field.{key}" for key in data["field"] if key not in known]
+        matrices = _check_matrices(data["matrices"], field, family)
+        return cls(field, matrices, claims, origin, (*unchecked,), family)
 
     def verify(self) -> list[Any]:
         """Recheck each claim with the sympy reference alone, and return its verdicts."""
         from gfweyr.reference import verify
 
         matrices = self.matrices
+        if self.family:
+            from gfweyr.reference.families import verify_family
+
+            quotients = [
+                [[families.quotient(self.family.of_entry(x)) for x in row] for row in rows]
+                for rows in matrices
+            ]
+            count, field = len(self.family.names), self.field
+            return verify_family(quotients, self.claims, count, field.characteristic, field.modulus)
         if self.field.numbers:
             matrices = [[[*map(_coefficients, row)] for row in rows] for rows in matrices]
         return verify(matrices, self.claims, self.field.characteristic, self.field.modulus)
@@ -99,6 +117,8 @@ def _coefficients(value: Any) -> list[Any]:
 
 
 def _stored(value: Any) -> Any:
+    if hasattr(value, "bottom"):
+        return families.stored(value)
     return _coefficients(value) if hasattr(value, "polynomial") else to_json(value)
 
 
@@ -108,7 +128,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
-def _check_matrices(matrices: Any, field: FieldSpec) -> list[Rows]:
+def _check_matrices(matrices: Any, field: FieldSpec, family: Any) -> list[Rows]:
     if not isinstance(matrices, list) or not matrices or not isinstance(matrices[0], list):
         raise ValueError('"matrices" must be a list of at least one matrix')
     size, order = len(matrices[0]), field.order
@@ -126,7 +146,11 @@ def _check_matrices(matrices: Any, field: FieldSpec) -> list[Rows]:
             raise ValueError(f"entries must be integers, got {value!r:.40}")
         return value if 0 <= value < order else field.element(value)
 
+    def entry(value: Any) -> Any:
+        is_function = family and isinstance(value, dict)
+        return families.function(family, value, element) if is_function else element(value)
+
     for index, matrix in enumerate(matrices):
         if not sized(matrix) or not all(map(sized, matrix)):
             raise ValueError(f"matrix {index + 1} is not {size} x {size}")
-    return [[[*map(element, row)] for row in matrix] for matrix in matrices]
+    return [[[*map(entry, row)] for row in matrix] for matrix in matrices]

@@ -220,4 +220,6 @@ def export(path: PathLike, record: TupleRecord) -> None:
     """Write a record in the format that the file's ending names."""
     if not record.matrices[0]:
         raise ValueError("matrices of size 0 cannot be written")
+    if record.family and Path(path).suffix.lower() != ".json":
+        raise ValueError("a family is written only as a tuple file (.json); --at gives one member")
     write_atomically(path, writer_for(path)(record))

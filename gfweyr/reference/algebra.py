@@ -22,10 +22,14 @@ def _flatten(matrices: Sequence[Any], size: int) -> Any:
 
 
 def span_dimension(matrices: Sequence[Any]) -> int:
+    return len(spanning_words(matrices))
+
+
+def spanning_words(matrices: Sequence[Any]) -> list[Any]:
     """Multiply the newest words by every matrix, until that gives nothing outside the span."""
     size = matrices[0].shape[0]
     if not size:
-        return 0
+        return []
     # sympy's dense matrices are far quicker once most entries are filled.
     dense = sum(matrix.nnz() for matrix in matrices) * 4 > len(matrices) * size * size
     dense &= not isinstance(matrices[0].domain, ExtensionField)
@@ -36,6 +40,7 @@ def span_dimension(matrices: Sequence[Any]) -> int:
     generators = [stored(matrix) for matrix in matrices]
     words = [stored(identity_like(matrices[0]))]
     layers: list[tuple[Any, tuple[int, ...]]] = []  # each is zero at the pivots of those before
+    found: list[Any] = []
     while words:
         rest = stored(_flatten(words, size))
         for basis, pivots in layers:
@@ -44,8 +49,9 @@ def span_dimension(matrices: Sequence[Any]) -> int:
         if independent:
             basis, pivots = rest.extract(independent, range(size * size)).rref()
             layers.append((stored(basis), pivots))
+        found += [words[index] for index in independent]
         words = [words[index] * generator for index in independent for generator in generators]
-    return sum(len(pivots) for _, pivots in layers)
+    return found
 
 
 def corner_steps(matrices: Sequence[Any], sizes: Iterable[int]) -> tuple[int, ...]:

@@ -26,6 +26,8 @@ def _same(one: Any, other: Any) -> bool:
     """Python takes true and 1.0 for 1, and a claim must not."""
     if isinstance(one, list) and isinstance(other, list):
         return len(one) == len(other) and all(map(_same, one, other))
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(_same(one[key], other[key]) for key in one)
     return type(one) is type(other) and one == other
 
 

@@ -13,6 +13,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, padded
 from gfweyr.weyr.structure import Structure
@@ -38,7 +39,7 @@ def _tops_from_kernels(field: Arithmetic, matrix: Array) -> list[Array]:
 
 def chain_tops(field: Arithmetic, matrix: Array) -> list[Array]:
     """Return, for k = 1, 2, ..., the vectors that start the chains of length k."""
-    if not field.characteristic:
+    if isinstance(field, NumberField):
         return _tops_from_kernels(field, matrix)
     space, level = plain.tagged_span(field, matrix, extra=len(matrix))
     tops: list[Array] = []

@@ -15,16 +15,19 @@ from gfweyr.linalg.boundary import (
     AnyField,
     FieldName,
     Matrix,
+    has_parameters,
     unwrap,
+    unwrap_family,
     unwrap_square,
     wrap,
     wrap_polynomial,
 )
-from gfweyr.linalg.symbolic import exact_matrices
+from gfweyr.linalg.symbolic import exact_matrices, function_polynomial
 from gfweyr.notation import polynomial_text
 from gfweyr.weyr import roots
 from gfweyr.weyr.chains import chain_levels, chain_tops, structure_of_tops
-from gfweyr.weyr.primary import generalized_weyr
+from gfweyr.weyr.families import General
+from gfweyr.weyr.primary import generalized_weyr, primary_structures
 from gfweyr.weyr.spectrum import Monic, root_of, spectrum
 from gfweyr.weyr.splitting import embed, extension_field
 from gfweyr.weyr.structure import Structure, jordan_permutation
@@ -86,18 +89,6 @@ def weyr_basis(field: AnyField, matrix: Array) -> WeyrBasis:
     return WeyrBasis(plain.product(arithmetic, np.vstack(vectors), basis).T, structures)
 
 
-def primary_structures(field: AnyField, matrix: Array) -> dict[Monic, Structure]:
-    """Return the Weyr structure that the roots of each irreducible factor share."""
-    arithmetic = arithmetic_of(field)
-    _, sparse, factors = spectrum(field, matrix)
-    structures: dict[Monic, Structure] = dict.fromkeys(factors, (1,))
-    for factor, multiplicity in factors.items():
-        if multiplicity > 1:
-            tops = chain_tops(arithmetic, plain.evaluate(arithmetic, factor, sparse))
-            structures[factor] = tuple(n // (len(factor) - 1) for n in structure_of_tops(tops))
-    return structures
-
-
 def _beside(field: AnyField, matrix: Array, eigenvalue: Any) -> tuple[AnyField, Array, Any]:
     """Return a field that holds both a matrix and a user's number, and the two over it."""
     if isinstance(field, NumberField):
@@ -139,7 +130,8 @@ def weyr_structure(matrix: Matrix, eigenvalue: Any = None, *, field: FieldName =
 def weyr_structures(matrix: Matrix, *, field: FieldName = None) -> dict[Any, Structure]:
     """Return the Weyr structure for each irreducible factor of the characteristic polynomial.
 
-    It is the structure of every root of that factor, in a field that holds the roots.
+    It is the structure of every root of that factor, in a field that holds the roots. For a sympy
+    matrix with symbols, the answer is that for general values of them.
 
     Examples
     --------
@@ -147,6 +139,10 @@ def weyr_structures(matrix: Matrix, *, field: FieldName = None) -> dict[Any, Str
     >>> {str(factor): structure for factor, structure in weyr_structures(A).items()}
     {'x + 1': (1,), 'x^2 + 1': (1,)}
     """
+    if has_parameters(matrix):
+        family, (values,) = unwrap_family([matrix], field)
+        general = General(family, values)
+        return {function_polynomial(general.monic(x), matrix): x.structure for x in general.factors}
     over, values = unwrap_square("matrix", matrix, field)
     return {wrap_polynomial(over, f): s for f, s in primary_structures(over, values).items()}
 

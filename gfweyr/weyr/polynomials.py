@@ -11,8 +11,7 @@ from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
 from gfweyr.linalg.boundary import AnyField, FieldName, Matrix, unwrap_square, wrap, wrap_polynomial
-from gfweyr.weyr.forms import primary_structures
-from gfweyr.weyr.primary import generalized_weyr, weyr_block
+from gfweyr.weyr.primary import generalized_weyr, primary_structures, weyr_block
 from gfweyr.weyr.spectrum import Monic, spectrum
 from gfweyr.weyr.structure import Structure, conjugate_partition, offsets_of
 

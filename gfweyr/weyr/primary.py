@@ -14,7 +14,7 @@ import numpy as np
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of, lane_type
 from gfweyr.linalg.boundary import AnyField
-from gfweyr.weyr.chains import chain_levels
+from gfweyr.weyr.chains import chain_levels, chain_tops, structure_of_tops
 from gfweyr.weyr.spectrum import Monic, spectrum
 from gfweyr.weyr.structure import Structure
 from gfweyr.weyr.template import weyr_pattern
@@ -32,6 +32,18 @@ def primary_bases(field: AnyField, matrix: Array) -> dict[Monic, Array]:
         kernel = plain.product(arithmetic, plain.null_space(arithmetic, value.T), basis)
         bases[factor] = plain.row_basis(arithmetic, kernel)
     return bases
+
+
+def primary_structures(field: AnyField, matrix: Array) -> dict[Monic, Structure]:
+    """Return the Weyr structure that the roots of each irreducible factor share."""
+    arithmetic = arithmetic_of(field)
+    _, sparse, factors = spectrum(field, matrix)
+    structures: dict[Monic, Structure] = dict.fromkeys(factors, (1,))
+    for factor, multiplicity in factors.items():
+        if multiplicity > 1:
+            tops = chain_tops(arithmetic, plain.evaluate(arithmetic, factor, sparse))
+            structures[factor] = tuple(n // (len(factor) - 1) for n in structure_of_tops(tops))
+    return structures
 
 
 def _semisimple_part(field: Arithmetic, matrix: Array, factor: Monic) -> Array:

@@ -90,7 +90,7 @@ def spectrum(field: AnyField, matrix: Array) -> Spectrum:
 def _irreducibles(field: AnyField, piece: Monic) -> list[tuple[Monic, int]]:
     if isinstance(field, NumberField):
         return [(tuple(factor[::-1]), power) for factor, power in factors_of(field, [*piece])]
-    codec = FlintField.of(field)
+    codec = getattr(field, "codec", None) or FlintField.of(field)
     found = codec.polynomials([*map(codec.element, piece)]).factor()[1]
     return [(tuple(map(codec.integer, factor.coeffs()[::-1])), power) for factor, power in found]
 

@@ -6,10 +6,7 @@ from pathlib import Path
 import pytest
 
 FOLDER = Path(__file__).with_name("cases")
-TOPICS = ("ideals", "reading", "fields")
-CASES = [
-    case for case in json.loads((FOLDER / "expected.json").read_text()) if case["topic"] in TOPICS
-]
+CASES = json.loads((FOLDER / "expected.json").read_text())
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join(case["args"]))

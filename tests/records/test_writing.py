@@ -96,7 +96,7 @@ def test_verify_notices_an_altered_entry(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"format_version": 2}, "newer"),
+        ({"format_version": 3}, "newer"),
         ({"format_version": "1"}, "not a tuple file"),
         ({"field": {"order": 6}}, "prime power"),
         ({"field": {"order": 4}}, "irreducible_poly"),

@@ -186,7 +186,7 @@ class Evaluator:
         if RING in (left, right) and operator == "*":  # Sage's (x, y) * R
             return Ideal(generators_of([right if left is RING else left]))
         if operator != "*":
-            if not isinstance(right, SCALAR) or getattr(right, "variables", None):
+            if not isinstance(right, SCALAR):
                 raise ValueError("a polynomial is divided only by numbers")
             right = entries.power(right, -1)
         if isinstance(left, SCALAR) and isinstance(right, SCALAR):

@@ -10,6 +10,7 @@ import sympy
 from sympy.polys.orderings import ProductOrder, grevlex
 
 from gfweyr.fields.finite import digits
+from gfweyr.fields.functions import FunctionField
 from gfweyr.fields.numbers import as_entry, exact_number
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.limits import MAX_COUNT
@@ -18,7 +19,7 @@ from gfweyr.reading.agreement import agreed_field, declared_number_fields, in_fi
 from gfweyr.reading.algebraic import Numbers, settled, tower_for
 from gfweyr.reading.contents import Contents
 from gfweyr.reading.conversion import Converter
-from gfweyr.reading.entries import MAX_DEGREE, Element, Entry, leaves
+from gfweyr.reading.entries import MAX_DEGREE, Element, Entry, constants, leaves
 from gfweyr.reading.ideals.rings import variable_list
 from gfweyr.reading.ideals.script import Script
 from gfweyr.reading.options import ReadOptions
@@ -29,7 +30,8 @@ _MAX_TERMS = 10**5
 class IdealReading(NamedTuple):
     """An ideal as it was understood.
 
-    Over an extension field the generators' ring has a last variable for the field's generator.
+    In the generators' ring, the parameters follow the variables. Over an extension field there is a
+    last variable for the field's generator.
     """
 
     field: FieldSpec
@@ -37,6 +39,8 @@ class IdealReading(NamedTuple):
     generators: list[Any]
     is_local: bool  # whether the ring was declared local, so that only the origin counts
     warnings: list[str]
+    family: FunctionField | None = None  # if there are parameters
+    denominators: tuple[Any, ...] = ()  # in the parameters, by which generators were multiplied
 
     def element(self, coefficient: Any, power: int) -> Any:
         """Return a coefficient, times a power of the field's generator, as an entry of a matrix."""
@@ -50,7 +54,11 @@ class IdealReading(NamedTuple):
         return [*map(self._text, self.generators)]
 
     def _text(self, polynomial: Any) -> str:
-        names, prime, terms = self.variables, self.field.characteristic, dict[str, Any]()
+        names, prime, terms = (
+            [*self.variables, *(self.family.names if self.family else ())],
+            self.field.characteristic,
+            dict[str, Any](),
+        )
         for powers, coefficient in polynomial.terms():
             monomial = monomial_text([*names, *["alpha"] * bool(prime)], powers)
             value = self.element(coefficient, 0 if prime else sum(powers[len(names) :]))
@@ -61,18 +69,29 @@ class IdealReading(NamedTuple):
 
 
 @functools.cache
-def _order(count: int) -> Any:
-    """Return grevlex, with a field's generator counting for less than any variable."""
-    return ProductOrder((grevlex, lambda m: m[:count]), (grevlex, lambda m: m[count:]))
+def _order(count: int, letters: int) -> Any:
+    """Return grevlex in blocks: the variables, the parameters, and a field's generator."""
+    return ProductOrder(
+        (grevlex, lambda m: m[:count]),
+        (grevlex, lambda m: m[count:letters]),
+        (grevlex, lambda m: m[letters:]),
+    )
 
 
 class _Expansion:
     """Multiplies entries out, refusing first what would swell."""
 
-    def __init__(self, field: FieldSpec, names: list[str], value: Callable[[Entry], Any]) -> None:
+    def __init__(
+        self,
+        field: FieldSpec,
+        variables: list[str],
+        parameters: tuple[str, ...],
+        value: Callable[[Entry], Any],
+    ) -> None:
+        names, self._parameters = [*variables, *parameters], frozenset(parameters)
         domain = sympy.GF(field.characteristic, symmetric=False) if field.order else sympy.QQ
         symbols = [sympy.Symbol(name) for name in [*names, *["alpha"] * (field.degree > 1)]]
-        order = _order(len(names)) if field.degree > 1 else "grevlex"
+        order = _order(len(variables), len(names)) if len(symbols) > len(variables) else "grevlex"
         self._ring, *letters = sympy.ring(symbols, domain, order)
         self._field, self._value, self._made = field, value, 0
         self._letters = dict(zip(names, letters, strict=False))
@@ -88,54 +107,61 @@ class _Expansion:
             (self._ring(c) * self._ring.gens[-1] ** k for k, c in enumerate(found)), self._ring.zero
         )
 
-    def _expanded(self, entry: Entry) -> Any:
-        if not isinstance(entry, Element) or not entry.variables:
-            return self._constant(entry)
-        if entry.kind == "variable":
-            return self._letters[entry.parts[0]]
-        is_power = entry.kind == "power"
-        parts = [*map(self.of, entry.parts[:1] if is_power else entry.parts)]
-        if entry.kind == "sum":
-            return sum(parts, self._ring.zero)
-        if is_power and entry.parts[1] < 0:
-            raise ValueError("a polynomial has no negative powers, and is divided only by numbers")
-        if entry.degree > MAX_DEGREE:
-            raise ValueError(f"a degree is past the limit of {MAX_DEGREE:,}")
-        if is_power:
-            terms = math.comb(max(len(parts[0]), 1) + entry.parts[1] - 1, entry.parts[1])
-        else:
-            terms = math.prod(map(len, parts))
+    def _spend(self, terms: int) -> None:
         self._made += terms
         if terms > _MAX_TERMS or self._made > 10 * _MAX_TERMS:
             raise ValueError(f"a product is past the limit of {_MAX_TERMS:,} terms")
-        return parts[0] ** entry.parts[1] if is_power else math.prod(parts)
 
+    def _times(self, left: Any, right: Any) -> Any:
+        if right == 1:
+            return left
+        self._spend(len(left) * len(right))
+        return left * right
 
-def _constants(entries: list[Entry]) -> list[Element]:
-    """Return the largest parts of some entries that have no variable, and are no plain numbers."""
-    found, pending, seen = [], [*entries], set()
-    while pending:
-        if isinstance(entry := pending.pop(), Element) and entry not in seen:
-            seen.add(entry)
-            pending += entry.parts if entry.variables else []
-            found += [entry] * (not entry.variables)
-    return found
+    def _raised(self, base: Any, exponent: int) -> Any:
+        self._spend(math.comb(max(len(base), 1) + exponent - 1, exponent))
+        return base**exponent if exponent else self._ring.one
+
+    def _expanded(self, entry: Entry) -> tuple[Any, Any]:
+        """Return a numerator, and a denominator that holds only parameters."""
+        if not isinstance(entry, Element) or not entry.variables:
+            return self._constant(entry), self._ring.one
+        if entry.kind == "variable":
+            return self._letters[entry.parts[0]], self._ring.one
+        if entry.kind != "sum" and entry.degree > MAX_DEGREE:
+            raise ValueError(f"a degree is past the limit of {MAX_DEGREE:,}")
+        if entry.kind == "power":
+            (top, bottom), exponent = self.of(entry.parts[0]), entry.parts[1]
+            if exponent < 0 and not (entry.variables <= self._parameters and top):
+                raise ValueError(
+                    "a polynomial has no negative powers, and is divided only by numbers"
+                )
+            top, bottom = (bottom, top) if exponent < 0 else (top, bottom)
+            return self._raised(top, abs(exponent)), self._raised(bottom, abs(exponent))
+        (top, bottom), *rest = map(self.of, entry.parts)
+        for above, below in rest:
+            if entry.kind == "sum":
+                top = self._times(top, below) + self._times(above, bottom)
+            else:
+                top = self._times(top, above)
+            bottom = self._times(bottom, below)
+        return top, bottom
 
 
 def _coefficients(
     field: FieldSpec, contents: Contents, entries: list[Entry]
 ) -> tuple[FieldSpec, Any]:
     """Return the field of the coefficients, and a function that gives the value of each."""
-    constants = [(each, "a coefficient") for each in _constants(entries)]
+    placed = [(each, "a coefficient") for each in constants(entries)]
     declared = declared_number_fields([("", contents)])
     has_alpha = any(each.kind == "root" for each in leaves(entries))
     if has_alpha and field.degree == 1 and not declared:
         raise ValueError(f"alpha is the generator of an extension field, and {field} has none")
     if field.order:
         field = field.spelt_out()
-        return field, Converter(field, contents, constants).counting
-    numbers = Numbers(tower := tower_for(field, declared), contents, constants)
-    field, moved = settled(tower, [numbers.value(each) for each, _ in constants], declared)
+        return field, Converter(field, contents, placed).counting
+    numbers = Numbers(tower := tower_for(field, declared), contents, placed)
+    field, moved = settled(tower, [numbers.value(each) for each, _ in placed], declared)
     if field.numbers and field.numbers is not tower.base:
         contents.warnings.append(f"the coefficients generate {field}, so that is the field")
     return field, lambda entry: moved(numbers.value(entry))
@@ -149,7 +175,8 @@ def read_ideal(
     name: str = "the ideal",
 ) -> IdealReading:
     """Return the ideal that some texts describe together. ``name`` is for messages."""
-    contents = Contents(options or ReadOptions(), subject="the ring is")
+    contents = Contents((options or ReadOptions()).checked(), subject="the ring is")
+    parameters = contents.options.parameters
     script = Script(contents, None if variables is None else variable_list(variables))
     if field and field.numbers:
         script.name_generators(field.numbers)
@@ -161,5 +188,11 @@ def read_ideal(
     field = agreed_field([(name, contents)], field)
     with in_file(name):
         field, value = _coefficients(field, contents, entries)
-        generators = [*dict.fromkeys(map(_Expansion(field, names, value).of, entries))]
-    return IdealReading(field, names, generators, script.is_local, contents.distinct_warnings())
+        family = FunctionField(field, parameters) if parameters else None
+        tops, bottoms = zip(
+            *map(_Expansion(field, names, parameters, value).of, entries), strict=True
+        )
+    warnings = contents.distinct_warnings()
+    return IdealReading(
+        field, names, [*dict.fromkeys(tops)], script.is_local, warnings, family, bottoms
+    )

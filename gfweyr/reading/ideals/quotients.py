@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from gfweyr.algebra.ideals import quotient
+from gfweyr.algebra.ideals import general_quotient, quotient
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.boundary import FieldName, any_field, wrap
@@ -17,11 +17,45 @@ from gfweyr.sources import read_text_of
 _log = logging.getLogger("gfweyr")
 
 
+def _with_modulus(ideal: IdealReading) -> list[Any]:
+    """Return the generators, and over an extension field its polynomial too."""
+    root, modulus = ideal.generators[0].ring.gens[-1], ideal.field.modulus
+    return ideal.generators + (
+        [sum(c * root**k for k, c in enumerate(modulus[::-1]))] if modulus else []
+    )
+
+
+def general_quotient_of(ideal: IdealReading) -> tuple[list[str], Array, list[Any]]:
+    """Return the basis and the matrices for general parameters, and where they may not hold."""
+    family, count = ideal.family, len(ideal.variables)
+    assert family is not None
+    if ideal.is_local:
+        raise ValueError("a local ring is not read with parameters; give them values with --at")
+    letters, generator = count + len(family.names), family.characteristic * (ideal.field.degree > 1)
+
+    def split(polynomial: Any) -> dict[tuple[int, ...], Any]:
+        found: dict[tuple[int, ...], Any] = {}
+        for powers, value in polynomial.terms():
+            term = family.polynomial({powers[count:letters]: ideal.element(value, 0)})
+            for _ in range(sum(powers[letters:])):
+                term *= family.constant(generator)
+            found[powers[:count]] = found.get(powers[:count], family.zero) + term
+        return {powers: value for powers, value in found.items() if not value.is_zero()}
+
+    standard, matrices, doubtful = general_quotient(
+        _with_modulus(ideal), ideal.variables, family, split
+    )
+    for denominator in ideal.denominators:
+        doubtful *= next(iter(split(denominator).values()), family.zero)
+    if doubtful.is_zero():
+        raise ValueError(f"a denominator is zero in {family.name}")
+    monomials = [monomial_text(ideal.variables, powers) for powers in standard]
+    return monomials, matrices, family.irreducibles(doubtful)
+
+
 def quotient_of(ideal: IdealReading) -> tuple[list[str], Array]:
     """Return the monomials of the basis, and the matrices."""
-    generators, letters = ideal.generators, ideal.generators[0].ring.gens
-    if modulus := ideal.field.modulus:
-        generators = [*generators, sum(c * letters[-1] ** k for k, c in enumerate(modulus[::-1]))]
+    generators, letters = _with_modulus(ideal), ideal.generators[0].ring.gens
     standard, matrices = quotient(generators, ideal.variables, ideal.element)
     if ideal.is_local:  # these powers vanish at the origin, and are units at every other point
         powers = [letter ** len(standard) for letter in letters[: len(ideal.variables)]]

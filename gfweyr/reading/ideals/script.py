@@ -22,7 +22,7 @@ _IDLE = re.compile(
 _FIELD = re.compile(
     r"minpoly *=.*|\w+ *= *polygen\(.*\)|int \w+ *=.*|[\w.<>, ]+:?= *(?:QQ|\(?ZZ */ *\w+\)?|GF *\d+"
     r"|(?:GF|FiniteField|finite_field|toField|Zmod|Integers|Rationals|RationalField|ext"
-    r"|NumberField|QuadraticField|CyclotomicField)[(<].*[)>])",
+    r"|[Ff]rac|FunctionField|NumberField|QuadraticField|CyclotomicField)[(<].*[)>])",
     re.DOTALL,
 )
 _DEFINITION = re.compile(
@@ -58,7 +58,9 @@ class Script:
         if name in self._names:
             self._unused.pop(name, None)
             return self._names[name]
-        value = self._ledger.evaluator.scope.names.get(name)
+        if name in (scope := self._ledger.evaluator.scope).parameters:
+            return scope.parameters[name]
+        value = scope.names.get(name)
         return value if isinstance(value, SCALAR) and not getattr(value, "variables", ()) else None
 
     def name_generators(self, field: Any) -> None:
@@ -107,6 +109,11 @@ class Script:
         self._ledger.run(text, line, strict=True)
 
     def _declare(self, found: rings.Declaration, line: int) -> None:
+        parameters = self._ledger.evaluator.scope.parameters
+        found = found._replace(variables=[x for x in found.variables if x not in parameters])
+        if not found.variables:  # a ring of the parameters alone, for the coefficients
+            self._run(f"{RING} = {found.over or 'ZZ'}", line)
+            return
         if self.words.declared and set(self.words.declared) != set(found.variables):
             other = "another ring has" if self._has_ring else "--variables gives"
             raise ValueError(
@@ -156,6 +163,8 @@ class Script:
         declared, name = self.words.declared, match["name"]
         if match["type"] or match["sign"] != "=":
             return True
+        if name in self._ledger.evaluator.scope.parameters:
+            return False
         if declared:
             return not re.fullmatch(rf"(?:(?:{'|'.join(map(re.escape, declared))})\d*)+", name)
         return self._is_script

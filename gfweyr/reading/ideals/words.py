@@ -10,6 +10,7 @@ from typing import Any
 
 from gfweyr.reading import entries
 from gfweyr.reading.entries import Element
+from gfweyr.reading.options import HINT
 
 _INDEX = r"_\d+|_\{[\d, ]+\}|_\([\d, ]+\)|(?:\(\d+\))+|\[\d+\]"
 _GREEK = r"alpha|beta|gamma|delta|epsilon|theta|lambda|sigma|omega|zeta"
@@ -106,7 +107,7 @@ class Words:
             value = Element("symbol", stem) if stem in "aiI" else entries.ROOT
         if value is None:
             raise ValueError(
-                f"{_spelt(match):.20} is not among the variables {', '.join(declared)}"
+                f"{_spelt(match):.20} is not among the variables {', '.join(declared)}; {HINT}"
             )
         if match["index"].isdigit():
             return entries.power(value, int(match["index"][:9])), match.end()

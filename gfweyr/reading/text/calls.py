@@ -18,6 +18,7 @@ class Scope:
     contents: Contents
     authors: Authors = dataclasses.field(default_factory=Authors)
     names: dict[str, Any] = dataclasses.field(default_factory=dict)
+    parameters: dict[str, Any] = dataclasses.field(default_factory=dict)  # the user's, among those
     used: set[str] = dataclasses.field(default_factory=set)
     defined: dict[FieldSpec, int] = dataclasses.field(default_factory=dict)  # with their lines
     stated: set[tuple[FieldSpec, bool]] = dataclasses.field(default_factory=set)

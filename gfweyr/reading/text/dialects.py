@@ -225,3 +225,14 @@ PRINTED_POLYNOMIAL = re.compile(
     rf"\s*(?=.*{_X}(?:\^|\*\*)\d|.*\)(?:\^|\*\*)\d|.*\) ?\*? ?\()(?=.*{_X})"
     rf"(?:{_X}|[-+*^/()\d ]|Z\([\d^]+\))++;?"
 )
+
+
+def spellings(name: str) -> list[str]:
+    """Return the ways to write a parameter: lambda is also a command of LaTeX's, and a letter."""
+    if len(name) == 1 and unicodedata.name(name, "").startswith("GREEK SMALL"):
+        name = unicodedata.name(name).split()[-1].lower().replace("lamda", "lambda")
+    try:
+        letter = unicodedata.lookup(f"GREEK SMALL LETTER {name.replace('lambda', 'lamda')}")
+    except KeyError:
+        return [name]
+    return [name, f"\\{name}", letter]

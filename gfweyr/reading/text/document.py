@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from gfweyr.fields.spec import FIELD_COMMENT, FieldSpec
 from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blaming
-from gfweyr.reading.options import ReadOptions
+from gfweyr.reading.options import HINT, ReadOptions
 from gfweyr.reading.text import dialects, latex, listings
 from gfweyr.reading.text.cleaning import line_of, plain_characters, without_comments
 from gfweyr.reading.text.grids import Grid, Row, bare_row, fenced_row, is_header
@@ -232,7 +232,9 @@ class _Document:
     def title(self, text: str) -> None:
         line, above = self.at, self.lines[self.at - 2] if self.at > 1 else None
         if _SYMBOLS.fullmatch(text) and above and _SYMBOLS.fullmatch(above):
-            raise ReadError(line - 1, "these rows hold symbols, not numbers")
+            raise ReadError(
+                line - 1, f"these rows hold symbols, not numbers; put them in brackets, and {HINT}"
+            )
         known = dialects.TITLES.fullmatch(text)
         if not known and (dialects.MAY_HOLD_MATRIX.search(text) or dialects.CONTROL.match(text)):
             raise ReadError(line, f"{text.strip()!r:.50} may hold a matrix, and cannot be read")

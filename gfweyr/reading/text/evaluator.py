@@ -9,6 +9,7 @@ from gfweyr.fields.spec import RATIONALS
 from gfweyr.reading import entries
 from gfweyr.reading.contents import Contents, RawMatrix, ReadError, ancestors, blaming
 from gfweyr.reading.entries import MAX_DEPTH, Element, Entry
+from gfweyr.reading.options import HINT, ReadOptions
 from gfweyr.reading.text import (
     building_calls,
     field_calls,
@@ -20,7 +21,7 @@ from gfweyr.reading.text import (
     values,
 )
 from gfweyr.reading.text.calls import Call, Scope
-from gfweyr.reading.text.dialects import JORDAN
+from gfweyr.reading.text.dialects import JORDAN, spellings
 from gfweyr.reading.text.functions import FORMS, FUNCTIONS, QUESTIONS
 from gfweyr.reading.text.languages import Authors
 from gfweyr.reading.text.records import record
@@ -50,8 +51,30 @@ class Evaluator:
         self._depth = 0
         self._in_list = False  # where a space may part two members
         self._cells: dict[str, Any] = {}
+        self._declare(contents.options)
+
+    def _declare(self, options: ReadOptions) -> None:
+        """Give the user's parameters their names. Integers in a value that is put in count ones."""
+        found: dict[str, Any] = {name: Element("variable", name) for name in options.parameters}
+        for name, text in options.at:
+            try:
+                value = self._cell(text.replace(" ", ""), 1)
+            except ValueError as error:
+                raise ValueError(
+                    f"--at {name}={text:.40}: {getattr(error, 'message', error)}"
+                ) from None
+            if not isinstance(value, SCALAR):
+                raise ValueError(f"--at {name}={text:.40}: the value must be a number")
+            found[name] = Element("sum", value)
+        for name, value in found.items():
+            self.scope.parameters |= dict.fromkeys(spellings(name), value)
+        self.scope.names |= self.scope.parameters
 
     def bind(self, name: str, value: Any) -> None:
+        if name in self.scope.parameters:  # a file may declare it again, but not give it a value
+            if value is not self.scope.parameters[name] and not getattr(value, "variables", None):
+                raise ReadError(self.line, f"{name} is a parameter, but the file gives it a value")
+            return
         self.scope.names[name] = value
         self._cells.clear()
 
@@ -102,7 +125,8 @@ class Evaluator:
         except (NotRun, ValueError) as error:
             if isinstance(error, ReadError) and (self.scope.built or type(error) is not NotRun):
                 raise ReadError(line, error.message) from None
-            raise NotRun(line, f"{text!r:.40} is not a number or a field element") from None
+            hint = f"; {HINT}" * bool(re.search(r"[^\W\d]", text) and text[0] != "#")
+            raise NotRun(line, f"{text!r:.40} is not a number or a field element{hint}") from None
 
     def _number(self, text: str) -> Entry:
         return parse_number(text, self.contents.options.decimals)
@@ -303,7 +327,8 @@ class Evaluator:
             owner = tree.children[0]
             unbound = kind(owner) != "NAME" or owner not in self.scope.names
             return f"{path}{tree.children[1]}" if unbound and (path := self._path(owner)) else None
-        if kind(tree) == "NAME" and isinstance(self.scope.names.get(tree, 0), SCALAR):
+        is_free = kind(tree) == "NAME" and tree not in self.scope.parameters
+        if is_free and isinstance(self.scope.names.get(tree, 0), SCALAR):
             return str(tree)
         return None
 

@@ -119,6 +119,23 @@ def quotient(scope: Scope, base: Ring, polynomial: Any, line: int) -> Ring:
     return _declared(scope, by_polynomial(entries.coefficients(polynomial), name), line)
 
 
+def symbols(call: Call) -> Any:
+    """sympy's and Sage's declaration of letters."""
+    names = re.findall(r"\w+", " ".join(call.of_kind(str)))
+    if not names:
+        raise call.unknown()
+    return (
+        values.listed([Element("variable", x) for x in names], call.line)
+        if names[1:]
+        else Element("variable", names[0])
+    )
+
+
+def fractions(call: Call) -> Ring:
+    """The fractions of a ring are read as the ring is."""
+    return call.exactly(Ring)[0]
+
+
 def number_field(call: Call) -> Ring:
     """Sage's and Magma's ``NumberField``, and GAP's ``AlgebraicExtension`` and ``Field``."""
     if not (
@@ -226,6 +243,7 @@ def singular_ring(call: Call) -> Ring:
     scope.ring = Ring(scope.define(field or RATIONALS, call.line))
     scope.names |= {name.strip(): Element("variable", name) for name in variables.split(",")}
     scope.names.pop(parameter, None)
+    scope.names |= scope.parameters
     if scope.ring.generator:
         scope.names[parameter] = scope.ring.generator
     return scope.ring

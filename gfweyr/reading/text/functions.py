@@ -51,7 +51,9 @@ _NAMES: dict[Callable[[Call], Any], str] = {
         Integers IntegerRing Zmod ZmodnZ ZmodpZ IntegerModRing ResidueClassRing""",
     (lambda call: Ring(RATIONALS)): "Rationals RationalField",
     field_calls.ffgen: "ffgen",
-    field_calls.polynomials: "PolynomialRing polynomial_ring",
+    field_calls.polynomials: "PolynomialRing polynomial_ring FunctionField RationalFunctionField",
+    field_calls.fractions: "Frac frac FractionField fraction_field FieldOfFractions",
+    field_calls.symbols: "var symbols Symbol",
     matrix_calls.matrix_space: """
         MatrixSpace MatrixAlgebra MatrixRing KMatrixSpace RMatrixSpace matrix_space matrix_ring
         MatrixGroup""",
@@ -142,6 +144,7 @@ IDLE_KEYWORDS = {
         "num_columns",
         "subdivide",
         "embedding",
+        "real",
     ),
 }
 

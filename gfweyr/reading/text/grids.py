@@ -16,7 +16,7 @@ from gfweyr.reading.text.values import SCALAR
 
 _FENCED = re.compile(r"[\s\[(]?\s*(?:\[[^][;{}=]*\],?\s*)+\]?\s*")
 _NAMED_ENTRIES = re.compile(
-    rf"{SCALAR_CALL}|(?:\$|\b[A-Z]\w*)\.1|(?<![^\W\d])(?:{GENERATOR.pattern})(?!\w)"
+    rf"{SCALAR_CALL}|\blambda\b|\bmu\b|[\u03b1-\u03c9]|(?:\$|\b[A-Z]\w*)\.1|(?<![^\W\d])(?:{GENERATOR.pattern})(?!\w)"
 )
 _WORD = re.compile(r"(?!(?i:nan|inf))(?<![^\W\d_])[^\W\d_]{3}|[^\0-\u2dff]")
 _LABEL = re.compile(r"""["']?[^\W\d][\w .]*["']?""")

@@ -227,7 +227,8 @@ class Ledger:
                 raise ReadError(line, f"the text in {name} may hold a matrix, and is not read")
         elif isinstance(value, Element):
             undefined = any(each not in self._scope.names for each in value.symbols - {"I"})
-            if dialects.MATRIX_NAME.fullmatch(name) or (
+            is_letter = value.kind == "variable"
+            if (dialects.MATRIX_NAME.fullmatch(name) and not is_letter) or (
                 undefined and value.symbols != {name} and not value.variables
             ):
                 self._owed[name] = ReadError(line, f"{name} is given no matrix, and is not used")
@@ -251,6 +252,12 @@ class Ledger:
             self.prose.title(value, line)
         if not prompted and isinstance(value, Ring):
             self.answered()
+        if (
+            isinstance(value, Block)
+            and all(getattr(x, "kind", "") == "variable" for x in value.entries)
+            and len(value.rows) == 1
+        ):
+            return  # a declaration of letters
         found = [*values.matrices_in(value, line)]
         fresh = [each for each in found if each not in self._register]
         if not isinstance(value, list):

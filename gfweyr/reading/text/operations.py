@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from gfweyr.fields.numbers import MAX_DIGITS
+from gfweyr.powers import squared_up
 from gfweyr.reading import entries
 from gfweyr.reading.contents import MAX_ENTRIES, Contents, Pending, RawMatrix, Units
 from gfweyr.reading.entries import MAX_BITS, MAX_DEPTH, ONE, Deferred, Element, Entry
@@ -242,11 +243,7 @@ def _rational_power(contents: Contents, base: Any, exponent: int) -> Any:
             base = base.inv()
         except ZeroDivisionError:
             raise ValueError("the matrix is singular, so it has no inverse") from None
-    found = base
-    for bit in bin(abs(exponent))[3:]:
-        found = _multiplied(contents, found, found)
-        found = _multiplied(contents, found, base) if bit == "1" else found
-    return found
+    return squared_up(base, abs(exponent), functools.partial(_multiplied, contents))
 
 
 def power(contents: Contents, matrix: RawMatrix, exponent: int) -> RawMatrix:

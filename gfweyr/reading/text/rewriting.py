@@ -101,6 +101,18 @@ def _imaginary_entries(scope: Scope, code: str, blocks: list[str], line: int) ->
     return re.sub(r"\bI\b", "im", code)
 
 
+def _parted_parameters(scope: Scope, code: str) -> str:
+    """Read ``A(t) = ...`` as ``A = ...``, and ``st`` and ``tE12`` as products."""
+    names = "|".join(map(re.escape, sorted(scope.parameters, key=len, reverse=True)))
+    code = re.sub(rf"^(\w+)\((?:{names})(?:, *(?:{names}))*\)(?= *:?=)", r"\1", code)
+
+    def parted(match: re.Match[str]) -> str:
+        known = match[0] in scope.names or match[0] in FUNCTIONS or match[0] in dialects.IMAGINARY
+        return match[0] if known else "*".join(re.findall(rf"{names}|{_FACTOR.pattern}", match[0]))
+
+    return re.sub(rf"(?<![^\W\d])(?<!\\)(?:{names})+(?:{_FACTOR.pattern})?(?!\w)", parted, code)
+
+
 def rewritten(scope: Scope, text: str, blocks: list[str], line: int) -> str:
     """Return a statement as the grammar reads it. Its long brackets are put in ``blocks``."""
     blocks.clear()
@@ -108,6 +120,8 @@ def rewritten(scope: Scope, text: str, blocks: list[str], line: int) -> str:
     for pattern, new in _REWRITES:
         code = pattern.sub(new, code)
     code = _lifted(code, blocks)
+    if scope.parameters:
+        code, *blocks[:] = (_parted_parameters(scope, each) for each in (code, *blocks))
 
     def parted(match: re.Match[str]) -> str:
         factors = factors_of(scope, match[0])

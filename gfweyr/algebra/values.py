@@ -1,0 +1,114 @@
+"""The dimension at every value of a parameter at once: ``exceptional`` over the polynomials."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from gfweyr.algebra import exceptional
+from gfweyr.algebra.dimension import dimension_of
+from gfweyr.algebra.lifted import Family, reduction
+from gfweyr.fields.functions import FunctionField, Polynomial
+from gfweyr.fields.number_field import NumberField
+from gfweyr.linalg import polynomial_matrices
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import FieldName, Matrices, unwrap_family, wrap_in_parameter
+from gfweyr.linalg.residues import at_roots
+
+_EASY_DEGREE = 12
+
+
+class _Polynomials:
+    def __init__(self, family: Family) -> None:
+        self._family, self._field = family, family.field
+
+    def gcd(self, members: Iterable[Any]) -> Polynomial:
+        return self._field.gcd(members)
+
+    def minor(self, left: Array | None, rows: Array, right: Array) -> Polynomial:
+        field = self._field
+        square = polynomial_matrices.product(field, right.T, rows.T).T
+        square = square if left is None else polynomial_matrices.product(field, left, square)
+        return polynomial_matrices.determinant(field, square)
+
+    def is_easy(self, member: Polynomial) -> bool:
+        return all(each.degree() <= _EASY_DEGREE for each in self._field.irreducibles(member))
+
+    def primes(self, members: list[Any]) -> list[Polynomial]:
+        total = self._field.one
+        for member in members:
+            total *= member
+        return self._field.irreducibles(total)
+
+    def dimension_at(self, prime: Polynomial, general: int) -> int:
+        field, values = at_roots(self._field, self._family.matrices, prime)
+        # Mod a prime the dimension can only fall, so most candidates are cleared there.
+        if isinstance(field, NumberField) and dimension_of(*reduction(field, values)) == general:
+            return general
+        return dimension_of(arithmetic_of(field), values)
+
+
+def survey(field: FunctionField, stack: Array) -> exceptional.Survey:
+    family = Family.of(field, stack)
+    return exceptional.survey(_Polynomials(family), family)
+
+
+def dimension_line(field: FunctionField, found: exceptional.Survey) -> str:
+    """Say it as a person would: "dimension 5, except 4 at t = 0"."""
+    places: dict[int, list[Polynomial]] = {}
+    for factor, dimension in found.exceptional:
+        places.setdefault(dimension, []).append(factor)
+    drops = [f"{d} {field.places(places[d])}" for d in sorted(places, reverse=True)]
+    always = f" for every {'other ' * bool(found.denominators)}{field.names[0]}"
+    return f"dimension {found.dimension}" + (
+        f", except {', and '.join(drops)}" if drops else always
+    )
+
+
+class ExceptionalValues(dict[Any, int]):
+    """The dimension at the roots of each irreducible polynomial where it is not the general one.
+
+    Attributes
+    ----------
+    dimension
+        The dimension at every other value.
+    poles
+        The polynomials at whose roots an entry is not defined.
+    commuting
+        For matrices that do not always commute, those at whose roots they do; otherwise None.
+    sentence
+        The dimensions, in words.
+    """
+
+    dimension: int
+    poles: list[Any]
+    commuting: list[Any] | None
+    sentence: str
+
+
+def exceptional_values(
+    matrices: Matrices, parameter: Any, *, field: FieldName = None
+) -> ExceptionalValues:
+    """Return every value of a parameter, in the algebraic closure, at which the dimension drops.
+
+    The matrices are sympy's, with rational functions of the symbol ``parameter`` as entries. The
+    result maps each irreducible polynomial to the dimension at its roots, and is complete. With a
+    galois ``field`` the coefficients are reduced into it, and the polynomials are galois's.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> t = sympy.Symbol("t")
+    >>> found = exceptional_values(sympy.Matrix([[2, 0], [0, t**2]]), t)
+    >>> found, found.sentence
+    ({Poly(t**2 - 2, t, domain='ZZ'): 1}, 'dimension 2, except 1 at the roots of t^2 - 2')
+    """
+    over, stack = unwrap_family(matrices, field, parameter)
+    found = survey(over, stack)
+
+    def wrapped(factors: Iterable[Polynomial]) -> list[Any]:
+        return [wrap_in_parameter(over, factor, parameter, field) for factor in factors]
+
+    values = ExceptionalValues({wrapped([x])[0]: dimension for x, dimension in found.exceptional})
+    values.dimension, values.poles = found.dimension, wrapped(found.denominators)
+    values.commuting = None if found.commuting is None else wrapped(found.commuting)
+    values.sentence = dimension_line(over, found)
+    return values

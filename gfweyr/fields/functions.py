@@ -1,0 +1,250 @@
+"""Rational functions in some parameters, over Q or a finite field.
+
+Numerators and denominators are FLINT's polynomials. A coefficient is written as in a matrix: a
+rational number, or galois's integer for an element.
+"""
+
+import functools
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import flint
+import numpy as np
+
+from gfweyr.fields.conway import Translator
+from gfweyr.fields.finite import digits
+from gfweyr.fields.numbers import as_entry, exact_number
+from gfweyr.fields.spec import FieldSpec
+from gfweyr.notation import listed, monomial_text, polynomial_text, sum_text
+
+MAX_DEGREE = 200
+MAX_PARAMETERS = 8
+_MAX_TERMS = 10**5
+
+Polynomial = Any
+Terms = dict[tuple[int, ...], Any]
+
+
+def several_variables(prime: int, names: Sequence[str]) -> Any:
+    """Return FLINT's polynomial ring over Q or a prime field."""
+    if not prime:
+        return flint.fmpq_mpoly_ctx.get(tuple(names), "lex")
+    kind = flint.nmod_mpoly_ctx if prime < 2**63 else flint.fmpz_mod_mpoly_ctx
+    return kind.get(tuple(names), modulus=prime, ordering="lex")
+
+
+class Function:
+    """A quotient in lowest terms, whose denominator is monic."""
+
+    __slots__ = ("bottom", "field", "top")
+
+    def __init__(self, field: "FunctionField", top: Polynomial, bottom: Polynomial) -> None:
+        if bottom.is_zero():
+            raise ZeroDivisionError
+        if not bottom.is_one():
+            common = top.gcd(bottom)
+            top, bottom = top // common, bottom // common
+            unit = 1 / bottom.leading_coefficient()
+            top, bottom = top * unit, bottom * unit
+        self.field, self.top, self.bottom = field, top, bottom
+
+    def __add__(self, other: Any) -> "Function":
+        other = self.field.lifted(other)
+        if self.bottom == other.bottom:
+            return Function(self.field, self.top + other.top, self.bottom)
+        top = self.top * other.bottom + other.top * self.bottom
+        return Function(self.field, top, self.bottom * other.bottom)
+
+    def __mul__(self, other: Any) -> "Function":
+        other = self.field.lifted(other)
+        return Function(self.field, self.top * other.top, self.bottom * other.bottom)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "Function":
+        return Function(self.field, -self.top, self.bottom)
+
+    def __sub__(self, other: Any) -> "Function":
+        return self + -other
+
+    def __pow__(self, exponent: int) -> "Function":
+        self.field.check_degree(self.degree * abs(exponent), self)
+        if not self.degree and abs(exponent) > 10**4 and not self.field.characteristic:
+            raise ValueError("a power is past the limit on digits")
+        top, bottom = (self.bottom, self.top) if exponent < 0 else (self.top, self.bottom)
+        return Function(self.field, top ** abs(exponent), bottom ** abs(exponent))
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Function | int):
+            return NotImplemented
+        other = self.field.lifted(other)
+        return bool(self.top == other.top and self.bottom == other.bottom)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    @property
+    def degree(self) -> int:
+        return max(map(self.field.degree_of, (self.top, self.bottom)))
+
+    def __repr__(self) -> str:
+        top, bottom = (self.field.text(each).replace(" ", "") for each in (self.top, self.bottom))
+        if self.bottom.is_one():
+            return top
+        top = top if len(self.field.terms(self.top)) == 1 else f"({top})"
+        return f"{top}/{bottom if bottom.isidentifier() else f'({bottom})'}"
+
+
+class FunctionField:
+    """F(t), or F(s, t, ...). It is its own arithmetic, in which a bare integer counts ones."""
+
+    order = 0  # as for Q, which is also infinite
+
+    def __init__(self, base: FieldSpec, names: Sequence[str]) -> None:
+        if base.numbers:
+            raise ValueError(f"parameters are read over Q or a finite field, and not over {base}")
+        if len(names) > MAX_PARAMETERS:
+            raise ValueError(f"there are more parameters than the limit of {MAX_PARAMETERS}")
+        self.base, self.names = base.spelt_out(), tuple(names)
+        self.characteristic, self.is_single = base.characteristic, len(names) == 1
+        self.codec: Any = Translator(base).ours if base.order else None
+        self._several = None if self.is_single else several_variables(base.characteristic, names)
+        self.zero, self.one = self.polynomial({}), self.constant(1)
+        self.add = np.frompyfunc(lambda x, y: self.lifted(x) + y, 2, 1)
+        self.multiply = np.frompyfunc(lambda x, y: self.lifted(x) * y if x and y else 0, 2, 1)
+        self.negate = np.frompyfunc(lambda x: -self.lifted(x), 1, 1)
+
+    @property
+    def name(self) -> str:
+        return f"{self.base}({', '.join(self.names)})"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def polynomial(self, terms: Terms) -> Polynomial:
+        if self._several is not None:
+            if self.base.degree > 1 and max(terms.values(), default=0) >= self.characteristic:
+                raise ValueError(
+                    "with several parameters the coefficients must lie in the prime field; "
+                    "--at may fix all but one"
+                )
+            return self._several.from_dict({key: exact_number(x) for key, x in terms.items()})
+        rising = [terms.get((k,), 0) for k in range(max(terms, default=(-1,))[0] + 1)]
+        if self.codec is None:
+            return flint.fmpq_poly([*map(exact_number, rising)])
+        return self.codec.polynomials([*map(self.codec.element, rising)])
+
+    def terms(self, polynomial: Polynomial) -> Terms:
+        """Return the nonzero terms, the leading one first."""
+        if self._several is not None:
+            plain = int if self.characteristic else as_entry
+            return {tuple(map(int, key)): plain(x) for key, x in polynomial.terms()}
+        rising = map(self.codec.integer if self.codec else as_entry, polynomial.coeffs())
+        return {(k,): x for k, x in reversed([*enumerate(rising)]) if x}
+
+    def constant(self, value: Any) -> Polynomial:
+        return self.polynomial({(0,) * len(self.names): value})
+
+    def of(self, top: Polynomial, bottom: Polynomial | None = None) -> Function:
+        return Function(self, top, self.one if bottom is None else bottom)
+
+    def parameter(self, name: str) -> Function:
+        return self.of(self.polynomial({tuple(int(each == name) for each in self.names): 1}))
+
+    def lifted(self, value: Any) -> Function:
+        return value if type(value) is Function else self.of(self.one * value)
+
+    def invert(self, value: Any) -> Function:
+        value = self.lifted(value)
+        return Function(self, value.bottom, value.top)
+
+    def degree_of(self, polynomial: Polynomial) -> int:
+        return max(0, int(polynomial.degree() if self.is_single else polynomial.total_degree()))
+
+    def check_degree(self, degree: int, *operands: Function) -> None:
+        """Refuse a result of some degree before it is made."""
+        if degree > MAX_DEGREE:
+            raise ValueError(f"a degree in the parameters is past the limit of {MAX_DEGREE}")
+        is_sparse = all(len(self.terms(x.top)) == len(self.terms(x.bottom)) == 1 for x in operands)
+        if math.comb(degree + len(self.names), degree) > _MAX_TERMS and not is_sparse:
+            raise ValueError(f"an entry is past the limit of {_MAX_TERMS:,} terms")
+
+    def checked_product(self, left: Function, right: Function) -> Function:
+        if left.degree and right.degree:
+            self.check_degree(min(left.degree + right.degree, MAX_DEGREE), left, right)
+        return self.checked(left * right)
+
+    def checked(self, value: Function) -> Function:
+        self.check_degree(value.degree)
+        return value
+
+    def cleared(self, values: Any) -> tuple[Any, Polynomial]:
+        """Return an array times its least common denominator, as polynomials, and that."""
+        flat = [*map(self.lifted, values.flat)]
+        common = functools.reduce(lambda x, y: x * (y.bottom // x.gcd(y.bottom)), flat, self.one)
+        return polynomial_array([x.top * (common // x.bottom) for x in flat], values.shape), common
+
+    def gcd(self, polynomials: Iterable[Polynomial]) -> Polynomial:
+        return functools.reduce(lambda x, y: x if x.is_one() else x.gcd(y), polynomials, self.zero)
+
+    def irreducibles(self, polynomial: Polynomial) -> list[Polynomial]:
+        """Return the distinct factors: monic, or over Q with coprime integer coefficients."""
+        found = [factor for factor, _ in polynomial.factor()[1]]
+
+        def position(factor: Polynomial) -> tuple[Any, ...]:
+            root = self.root(factor) if self.is_single and factor.degree() == 1 else 0
+            return self.degree_of(factor), root, [*self.terms(factor).items()]
+
+        return sorted(found, key=position)
+
+    def root(self, linear: Polynomial) -> Any:
+        return self.terms(-(linear % self.parameter(self.names[0]).top) * (1 / linear[1])).get(
+            (0,), 0
+        )
+
+    def coefficients(self, polynomial: Polynomial) -> list[Any]:
+        """Return those of a polynomial in the one parameter, the leading one first."""
+        terms = self.terms(polynomial)
+        return [terms.get((k,), 0) for k in range(polynomial.degree(), -1, -1)]
+
+    def number_text(self, value: Any) -> str:
+        """Write a coefficient. In an extension field it is a polynomial in the generator."""
+        if self.base.degree == 1:
+            return str(value)
+        letter = next(each for each in ("a", "alpha", "z") if each not in self.names)
+        return polynomial_text(digits(value, self.characteristic, self.base.degree)[::-1], letter)
+
+    def text(self, polynomial: Polynomial) -> str:
+        return sum_text(
+            (self.number_text(value), monomial_text(self.names, powers) * any(powers))
+            for powers, value in self.terms(polynomial).items()
+        )
+
+    def entry(self, value: Any) -> Any:
+        """Return a constant as a plain entry of a matrix, and any other function as it is."""
+        value = self.lifted(value)
+        return value if value.degree else next(iter(self.terms(value.top).values()), 0)
+
+    def of_entry(self, entry: Any) -> Function:
+        return entry if type(entry) is Function else self.of(self.constant(entry))
+
+    def places(self, factors: Sequence[Polynomial]) -> str:
+        """Say where some irreducible polynomials vanish: "at t = 0 and at the roots of t^2 - 2"."""
+        found = []
+        for factor in factors:
+            if not self.is_single:
+                found.append(f"where {self.text(factor)} = 0")
+            elif factor.degree() == 1:
+                found.append(f"at {self.names[0]} = {self.number_text(self.root(factor))}")
+            else:
+                found.append(f"at the roots of {self.text(factor)}")
+        return listed(found)
+
+
+def polynomial_array(polynomials: Iterable[Any], shape: tuple[int, ...]) -> Any:
+    """numpy would take each polynomial for a list of its coefficients."""
+    return np.fromiter(polynomials, object).reshape(shape)

@@ -1,0 +1,144 @@
+"""Matrices of polynomials in the parameters: products, ranks, determinants and relations.
+
+Bareiss's elimination serves every ring, since each of its divisions is exact. With one parameter
+over Q its coefficients swell, so there a large matrix is evaluated at integers and interpolated.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import flint
+import numpy as np
+
+from gfweyr.fields.functions import FunctionField, Polynomial, polynomial_array
+from gfweyr.linalg.arithmetic import Array
+
+_INTERPOLATED_SIZE = 6
+_MOST_POINTS = 128  # past which a relation is not small, and is left to elimination
+
+
+def product(field: FunctionField, left: Array, right: Array) -> Array:
+    rows = []
+    for factors in left.tolist():
+        used = [at for at, factor in enumerate(factors) if factor != 0]
+        chosen = polynomial_array((factors[at] for at in used), (len(used),))
+        rows += list(chosen.dot(right[used])) if used else [field.zero] * right.shape[1]
+    return polynomial_array(rows, (len(left), right.shape[1]))
+
+
+def _eliminated(field: FunctionField, matrix: Array) -> tuple[int, Polynomial]:
+    """Return the rank, and a nonzero minor of that size, up to its sign."""
+    rows, rank, last = matrix.tolist(), 0, field.one
+    while rows := [row for row in rows if any(not each.is_zero() for each in row)]:
+        _, at = min((field.degree_of(x), k) for k, x in enumerate(rows[0]) if not x.is_zero())
+        pivot, top, rest = rows[0].pop(at), rows[0], rows[1:]
+        rows = []
+        for row in rest:
+            factor = row.pop(at)
+            rows.append([(pivot * x - factor * y) // last for x, y in zip(row, top, strict=True)])
+        rank, last = rank + 1, pivot
+    return rank, last
+
+
+def rank(field: FunctionField, matrix: Array) -> int:
+    return _eliminated(field, _primitive(field, matrix)[0])[0]
+
+
+def _primitive(field: FunctionField, matrix: Array) -> tuple[Array, Polynomial]:
+    """Divide each row by the gcd of its entries. Return the rows, and the product of those gcds."""
+    contents = [field.gcd(row) for row in matrix.tolist()]
+    flat = (
+        x if gcd.is_zero() else x // gcd
+        for row, gcd in zip(matrix.tolist(), contents, strict=True)
+        for x in row
+    )
+    return polynomial_array(flat, matrix.shape), math.prod(contents, start=field.one)
+
+
+def _interpolates(field: FunctionField, size: int) -> bool:
+    return field.is_single and not field.characteristic and size >= _INTERPOLATED_SIZE
+
+
+def _values(matrix: Array) -> Iterator[tuple[int, Any]]:
+    """Yield 1, -1, 2, -2 and so on, each with the value there of a matrix over Q[t]."""
+    flat = matrix.ravel().tolist()
+    layers = [
+        flint.fmpq_mat(*matrix.shape, [each[k] for each in flat])
+        for k in range(max(0, *(each.degree() for each in flat)), -1, -1)
+    ]
+    for point in (sign * size for size in itertools.count(1) for sign in (1, -1)):
+        value = layers[0]
+        for layer in layers[1:]:
+            value = value * point + layer
+        yield point, value
+
+
+def _through(values: dict[int, Any]) -> tuple[Polynomial, Polynomial]:
+    """Return the polynomial with some values, and the one that vanishes at their points."""
+    found, vanishing = flint.fmpq_poly(), flint.fmpq_poly([1])
+    for point, value in values.items():
+        found += vanishing * ((value - found(point)) / vanishing(point))
+        vanishing *= flint.fmpq_poly([-point, 1])
+    return found, vanishing
+
+
+def determinant(field: FunctionField, matrix: Array) -> Polynomial:
+    """Return the determinant, up to its sign."""
+    matrix, content = _primitive(field, matrix)
+    if not _interpolates(field, len(matrix)):
+        found, minor = _eliminated(field, matrix)
+        return content * minor if found == len(matrix) else field.zero
+    bound = sum(max(map(field.degree_of, row)) for row in matrix.tolist())
+    values = itertools.islice(_values(matrix), bound + 1)
+    return content * _through({point: value.det() for point, value in values})[0]
+
+
+def _denominator(values: dict[int, Any]) -> Polynomial:
+    """Return the denominator of the simplest rational function with some values, by Euclid."""
+    smaller, larger = _through(values)
+    before, current = flint.fmpq_poly(), flint.fmpq_poly([1])
+    while 2 * smaller.degree() >= len(values):
+        quotient, rest = divmod(larger, smaller)
+        larger, smaller, before, current = smaller, rest, current, before - quotient * current
+    return current / current.leading_coefficient()
+
+
+def _guessed_relations(basis: Array, rows: Array) -> Iterator[tuple[Array, Polynomial]]:
+    """Yield guesses at X and q with ``X @ basis == q * rows``, from their values at more points."""
+    size, solutions = len(basis), dict[int, Any]()
+    for _, value in _values(basis):  # the rows are independent, so at some point they stay so
+        reduced, found = value.rref()
+        if found == size:
+            break
+    pivots = [next(at for at, x in enumerate(row) if x) for row in reduced.tolist()]
+    weights = flint.fmpq_mat([[(7 * k * k + k) % 1009 + 1] for k in range(size * len(rows))])
+    for (point, left), (_, right) in zip(
+        _values(basis[:, pivots].T), _values(rows[:, pivots].T), strict=True
+    ):
+        if not left.det():
+            continue
+        solutions[point] = left.solve(right).transpose().entries()
+        if (count := len(solutions)) < 4 or count.bit_count() > 1:
+            continue
+        table = flint.fmpq_mat([*solutions.values()])
+        bottom = _denominator(dict(zip(solutions, (table * weights).entries(), strict=True)))
+        if all(map(bottom, solutions)):
+            powers = flint.fmpq_mat([[x**k / bottom(x) for k in range(count)] for x in solutions])
+            tops = [*map(flint.fmpq_poly, (powers.inv() * table).transpose().tolist())]
+            if all(each.degree() < count - 1 for each in tops):
+                yield polynomial_array(tops, (len(rows), size)), bottom
+        if count >= _MOST_POINTS:
+            return
+
+
+def spans(field: FunctionField, basis: Array, rows: Array) -> bool:
+    """Return whether independent rows span some others, over the field of fractions."""
+    rows = rows[[any(not x.is_zero() for x in row) for row in rows.tolist()]]
+    if len(rows) and _interpolates(field, len(basis)):
+        for factors, bottom in _guessed_relations(basis, rows):
+            pairs = zip(product(field, factors, basis).flat, rows.flat, strict=True)
+            if all(left == bottom * right for left, right in pairs):
+                return True
+    return not len(rows) or rank(field, np.vstack([basis, rows])) == len(basis)

@@ -1,0 +1,99 @@
+"""Putting values for the parameters: the roots of a polynomial, or a general point."""
+
+import functools
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import flint
+import numpy as np
+
+from gfweyr.fields.finite import FlintField, digits
+from gfweyr.fields.functions import FunctionField, Polynomial
+from gfweyr.fields.number_field import QQ, Generator, NumberField
+from gfweyr.fields.spec import FieldSpec
+from gfweyr.linalg.arithmetic import Array, LargeExtension, arithmetic_of, lane_type
+from gfweyr.linalg.draws import SPIN, Dice
+
+_COMPILED_SIZE = 8  # of matrices, from which compiling for a new field pays
+_POINTS = 3  # that are tried in each field before a larger one
+
+
+class _Larger:
+    """A finite field of some degree over the field of the coefficients."""
+
+    def __init__(self, family: FunctionField, degree: int, size: int) -> None:
+        base, self._family = family.base, family
+        prime, total = base.characteristic, base.degree * degree
+        self.field: Any
+        if degree == 1:
+            self.field, self.codec = base.build(), family.codec
+        elif size >= _COMPILED_SIZE and prime**total <= 2**16:
+            self.field = FieldSpec(prime, total).build()
+            self.codec = FlintField.of(self.field)
+        else:
+            modulus = flint.fq_default_ctx(prime, total).modulus().coeffs()
+            self.field = LargeExtension(codec := FlintField(prime, [*map(int, modulus)]))
+            self.codec = codec
+        self._generator = self.codec.context.gen()
+        if base.degree > 1 < degree:
+            self._generator = min(self.codec.roots(family.codec.modulus), key=self.codec.integer)
+        self.embedded = functools.cache(self._embedded)
+
+    def _embedded(self, value: int) -> Any:
+        base = self._family.base
+        return self.codec.polynomials(digits(value, base.characteristic, base.degree))(
+            self._generator
+        )
+
+    def at(self, polynomials: Array, point: Sequence[Any]) -> Array:
+        def value(polynomial: Polynomial) -> int:
+            total = self.codec.context.zero()
+            for powers, coefficient in self._family.terms(polynomial).items():
+                term = self.embedded(coefficient)
+                for each, power in zip(point, powers, strict=True):
+                    term *= each**power
+                total += term
+            return int(self.codec.integer(total))
+
+        found = np.fromiter(map(value, polynomials.flat), lane_type(arithmetic_of(self.field)))
+        return found.reshape(polynomials.shape)
+
+
+def at_roots(family: FunctionField, polynomials: Array, factor: Polynomial) -> tuple[Any, Array]:
+    """Return the field of a root of an irreducible polynomial, and an array's value there."""
+    if family.characteristic:
+        larger = _Larger(family, factor.degree(), polynomials.shape[-1])
+        rising = [*map(larger.embedded, family.coefficients(factor)[::-1])]
+        root = min(
+            (x for x, _ in larger.codec.polynomials(rising).roots()), key=larger.codec.integer
+        )
+        return larger.field, larger.at(polynomials, [root])
+    field: NumberField = QQ
+    if factor.degree() > 1:  # which root is meant never matters
+        field = NumberField(factor, None)
+        field.generators = [Generator(family.names[0], field.generator, field.degree, type(None))]
+    found = np.fromiter((field.element(each % factor) for each in polynomials.flat), object)
+    return field, found.reshape(polynomials.shape)
+
+
+def general_points(family: FunctionField, polynomials: Array) -> Iterator[tuple[Any, Array]]:
+    """Yield an array's values at one point after another, each with its field.
+
+    A small finite field may have no general point, so the points move on to larger ones.
+    """
+    dice = Dice(SPIN)
+    for degree in itertools.count(1):
+        if not family.characteristic:
+            point = [flint.fmpq(dice.below(1000 * degree) + 100) for _ in family.names]
+            yield (
+                QQ,
+                np.fromiter((each(*point) for each in polynomials.flat), object).reshape(
+                    polynomials.shape
+                ),
+            )
+            continue
+        larger = _Larger(family, degree, polynomials.shape[-1])
+        for _ in range(_POINTS):
+            point = [larger.codec.element(dice.below(larger.field.order)) for _ in family.names]
+            yield larger.field, larger.at(polynomials, point)
