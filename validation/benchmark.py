@@ -288,6 +288,30 @@ def fields() -> Rows:
     yield from _jordan_races()
 
 
+def disguised_family() -> list[Any]:
+    """Return a quadruple of size 20, with entries of degree 3, that collapses at three places."""
+    t = sympy.Symbol("t")
+    a, b, c, d = map(
+        sympy.Matrix, _over_z(np.array(gw.catalogue.exchange_tuple(3, F), int).tolist())
+    )
+    shear = sympy.eye(20)
+    shear[:10, 10:] = t * sympy.Matrix(np.random.default_rng(1).integers(-1, 2, (10, 10)))
+    members = [a + t * b, t * a + 2 * b, t * c + d, (t - 3) * d]
+    return [(shear * each * (2 * sympy.eye(20) - shear)).expand() for each in members]
+
+
+def families() -> Rows:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "family.txt").write_text(
+            "\n".join(str(x.tolist()) for x in disguised_family())
+        )
+        flags = "--parameter t", "--at t=5 --primes all"
+        runs = (process(f"dim family.txt --field Q {each}", cwd=folder) for each in flags)
+        ours, member = race(*runs, rounds=3, plainly=None)
+    work = "`dim --parameter t`, n = 20, degree 3, whole command"
+    yield work, ours, "`--primes all` on one member", member
+
+
 def census() -> Rows:
     for count, size in (3, 8), (4, 7):
         runs = (functools.partial(gw.census, size, galois.GF(2), count, workers=w) for w in (1, 2))
@@ -391,6 +415,7 @@ def main() -> None:
             modules,
             rational,
             fields,
+            families,
             census,
             startup,
             storing,

@@ -16,6 +16,7 @@ from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.modules.tangent import tangent_bounds
 from gfweyr.reading.ideals.polynomials import IdealReading, read_ideal
 from gfweyr.reading.ideals.quotients import general_quotient_of, quotient_of
+from gfweyr.reading.options import HINT
 from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.sources import read_text_of
 
@@ -60,7 +61,9 @@ def ideal(options: Namespace) -> None:
         else:
             monomials, found = quotient_of(reading)
     except ValueError as error:
-        raise ValueError(f"{error} (the variables are {', '.join(reading.variables)})") from None
+        hint = f"; if one is meant as a constant, {HINT}" * ("is free" in str(error))
+        variables = ", ".join(reading.variables)
+        raise ValueError(f"{error} (the variables are {variables}){hint}") from None
     finally:
         warn(*reading.warnings)
     names, generators, matrices = reading.variables, reading.texts(), as_fractions(found)

@@ -1,5 +1,6 @@
 """The elements of a finite field: galois's integers for them, and FLINT's."""
 
+import ctypes
 import functools
 from typing import TYPE_CHECKING, Any
 
@@ -17,19 +18,30 @@ def modulus_of(field: "type[FieldArray]") -> list[int]:
     return [int(c) for c in field.irreducible_poly.coeffs[::-1]]
 
 
+@functools.cache
+def _contexts(prime: int, modulus: tuple[int, ...]) -> tuple[Any, Any]:
+    """Return FLINT's field and its polynomial ring, which are never freed, not even at exit.
+
+    python-flint 0.9 crashes if the cycle collector clears the ring before one of its polynomials.
+    """
+    import flint
+
+    if len(modulus) == 2:
+        field = flint.fq_default_ctx(prime, 1)
+    else:
+        field = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(prime)(list(modulus)))
+    ring = flint.fq_default_poly_ctx(field)
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(ring))
+    return field, ring
+
+
 class FlintField:
     """Translates between galois's integers and FLINT's elements of the same field."""
 
     def __init__(self, prime: int, modulus: list[int]) -> None:
         """``modulus`` has its constant first."""
-        import flint
-
         self._prime, self._degree, self.modulus = prime, len(modulus) - 1, modulus
-        if self._degree == 1:
-            self.context = flint.fq_default_ctx(self._prime, 1)
-        else:
-            self.context = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(prime)(modulus))
-        self.polynomials = flint.fq_default_poly_ctx(self.context)
+        self.context, self.polynomials = _contexts(prime, tuple(modulus))
 
     @staticmethod
     @functools.lru_cache(64)

@@ -69,7 +69,8 @@ class Reading(NamedTuple):
         shown = names if count <= 12 else [*names[:10], "...", names[-1]]
         listed = f" ({', '.join(shown)})" if any(self.names) else ""
         noun = "matrices" if count > 1 else "matrix"
-        return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {self.family or self.field}"
+        field = self.family or self.field
+        return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {field}"
 
 
 def _of_family(record: TupleRecord, options: ReadOptions) -> tuple[ReadOptions, list[Rows]]:

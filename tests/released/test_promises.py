@@ -100,6 +100,15 @@ def test_a_version_2_tuple_file_opens():
     assert [verdict.holds for verdict in gw.verify(HERE / "version-2.json")] == [True] * 3
 
 
+def test_a_version_2_family_opens():
+    import sympy
+
+    t = sympy.Symbol("t")
+    first, second = gw.read_matrices(HERE / "version-2-family.json")
+    assert (first.tolist(), second.tolist()) == ([[1 / t, 1], [0, 1 / (t - 1)]], [[t, 0], [0, 1]])
+    assert [verdict.holds for verdict in gw.verify(HERE / "version-2-family.json")] == [True] * 6
+
+
 def test_a_classes_file_keeps_its_layout(tmp_path):
     gw.census(2, field_of(2), 2, representatives=True).export(tmp_path / "classes.json")
     assert (tmp_path / "classes.json").read_text() == (HERE / "classes-1.json").read_text()

@@ -54,13 +54,12 @@ class IdealReading(NamedTuple):
         return [*map(self._text, self.generators)]
 
     def _text(self, polynomial: Any) -> str:
-        names, prime, terms = (
-            [*self.variables, *(self.family.names if self.family else ())],
-            self.field.characteristic,
-            dict[str, Any](),
-        )
+        parameters, count = self.family.names if self.family else (), len(self.variables)
+        names, prime = [*parameters, *self.variables], self.field.characteristic
+        terms: dict[str, Any] = {}
         for powers, coefficient in polynomial.terms():
-            monomial = monomial_text([*names, *["alpha"] * bool(prime)], powers)
+            shown = powers[count : len(names)] + powers[:count] + powers[len(names) :]
+            monomial = monomial_text([*names, *["alpha"] * bool(prime)], shown)
             value = self.element(coefficient, 0 if prime else sum(powers[len(names) :]))
             terms[monomial] = terms.get(monomial, 0) + (
                 value - prime if prime and 2 * value > prime else value

@@ -82,9 +82,19 @@ class Script:
                 self._take(text.strip(), line)
         self._ledger.close(commented=True)
 
+    def _without_parameters(self, text: str) -> str:
+        """Read ``Q(t)[x,y]``, ``QQ[t][x,y]`` and ``frac(QQ[t])[x,y]`` as rings in x and y."""
+        if not (parameters := self._ledger.evaluator.scope.parameters):
+            return text
+        name = f"'?(?:{'|'.join(map(re.escape, parameters))})'?"
+        adjoined = rf"[(\[] *{name}(?: *, *{name})* *[)\]]"
+        text = re.sub(rf"\b[Ff]rac *\((.{{1,80}}?){adjoined}\)(?= *\[)", r"\1", text)
+        return re.sub(rf"(?<=[\w)}}]){adjoined}(?= *\[)", "", text)
+
     def _without_declaration(self, text: str, line: int) -> str:
         if _IDLE.fullmatch(text):
             return ""
+        text = self._without_parameters(text)
         if _FIELD.fullmatch(text) and not re.search(r"^[^(]*\([^][]*\) *\[", text):
             self._run(text, line)
             return ""
