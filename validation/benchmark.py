@@ -288,8 +288,8 @@ def fields() -> Rows:
     yield from _jordan_races()
 
 
-def disguised_family() -> list[Any]:
-    """Return a quadruple of size 20, with entries of degree 3, that collapses at three places."""
+def disguised_families() -> dict[str, list[Any]]:
+    """Return quadruples of size 20 with entries of degree 3, by where they collapse."""
     t = sympy.Symbol("t")
     a, b, c, d = map(
         sympy.Matrix, _over_z(np.array(gw.catalogue.exchange_tuple(3, F), int).tolist())
@@ -297,19 +297,26 @@ def disguised_family() -> list[Any]:
     shear = sympy.eye(20)
     shear[:10, 10:] = t * sympy.Matrix(np.random.default_rng(1).integers(-1, 2, (10, 10)))
     members = [a + t * b, t * a + 2 * b, t * c + d, (t - 3) * d]
-    return [(shear * each * (2 * sympy.eye(20) - shear)).expand() for each in members]
+    cubics = np.random.default_rng(1).integers(-3, 4, (4, 4, 4)).tolist()
+    mixed = [
+        [sympy.Poly(x, t).as_expr() * m for x, m in zip(row, (a, b, c, d), strict=True)]
+        for row in cubics
+    ]
+    return {
+        "three places": [(shear * each * (2 * sympy.eye(20) - shear)).expand() for each in members],
+        "one place of high degree": [sum(row, sympy.zeros(20)).expand() for row in mixed],
+    }
 
 
 def families() -> Rows:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "family.txt").write_text(
-            "\n".join(str(x.tolist()) for x in disguised_family())
-        )
-        flags = "--parameter t", "--at t=5 --primes all"
-        runs = (process(f"dim family.txt --field Q {each}", cwd=folder) for each in flags)
-        ours, member = race(*runs, rounds=3, plainly=None)
-    work = "`dim --parameter t`, n = 20, degree 3, whole command"
-    yield work, ours, "`--primes all` on one member", member
+    for name, family in disguised_families().items():
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "family.txt").write_text("\n".join(str(x.tolist()) for x in family))
+            flags = "--parameter t", "--at t=5 --primes all"
+            runs = (process(f"dim family.txt --field Q {each}", cwd=folder) for each in flags)
+            ours, member = race(*runs, rounds=3, plainly=None)
+        work = f"`dim --parameter t`, n = 20, degree 3, {name}, whole command"
+        yield work, ours, "`--primes all` on one member", member
 
 
 def census() -> Rows:

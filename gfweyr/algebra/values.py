@@ -11,14 +11,16 @@ from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg import polynomial_matrices
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import FieldName, Matrices, unwrap_family, wrap_in_parameter
-from gfweyr.linalg.residues import at_roots
+from gfweyr.linalg.residues import as_blocks, at_roots
 
-_EASY_DEGREE = 12
+_EASY_DEGREE = 24
+_EASY_RATIONAL_DEGREE = 400  # over Q a candidate is cleared mod a prime, whatever its degree
 
 
 class _Polynomials:
     def __init__(self, family: Family) -> None:
         self._family, self._field = family, family.field
+        self._commutes = family.noncommuting_pair() is None
 
     def gcd(self, members: Iterable[Any]) -> Polynomial:
         return self._field.gcd(members)
@@ -30,7 +32,8 @@ class _Polynomials:
         return polynomial_matrices.determinant(field, square)
 
     def is_easy(self, member: Polynomial) -> bool:
-        return all(each.degree() <= _EASY_DEGREE for each in self._field.irreducibles(member))
+        most = _EASY_DEGREE if self._field.characteristic else _EASY_RATIONAL_DEGREE
+        return all(each.degree() <= most for each in self._field.irreducibles(member))
 
     def primes(self, members: list[Any]) -> list[Polynomial]:
         total = self._field.one
@@ -39,6 +42,9 @@ class _Polynomials:
         return self._field.irreducibles(total)
 
     def dimension_at(self, prime: Polynomial, general: int) -> int:
+        if self._field.characteristic and self._commutes:  # far quicker than a large field is
+            blocks = as_blocks(self._field, self._family.matrices, prime)
+            return int(dimension_of(*blocks) // prime.degree())
         field, values = at_roots(self._field, self._family.matrices, prime)
         # Mod a prime the dimension can only fall, so most candidates are cleared there.
         if isinstance(field, NumberField) and dimension_of(*reduction(field, values)) == general:

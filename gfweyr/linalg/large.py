@@ -52,7 +52,9 @@ def _is_irrational(field: object) -> TypeGuard[NumberField]:
 def product(
     field: LargePrime | NumberField, left: Array, right: Array, plus: Array | None
 ) -> Array:
-    if _is_irrational(field):
+    if _is_irrational(field) and left.size < right.size:  # only the right one is made larger
+        total = product(field, right.T, left.T, None).T
+    elif _is_irrational(field):
         rational = product(QQ, _coordinates(field, left), over_q(field, right), None)
         total = from_coordinates(field, rational)
     else:

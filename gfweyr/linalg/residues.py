@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import flint
@@ -12,7 +12,8 @@ from gfweyr.fields.finite import FlintField, digits
 from gfweyr.fields.functions import FunctionField, Polynomial
 from gfweyr.fields.number_field import QQ, Generator, NumberField
 from gfweyr.fields.spec import FieldSpec
-from gfweyr.linalg.arithmetic import Array, LargeExtension, arithmetic_of, lane_type
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Arithmetic, Array, LargeExtension, arithmetic_of, lane_type
 from gfweyr.linalg.draws import SPIN, Dice
 
 _COMPILED_SIZE = 8  # of matrices, from which compiling for a new field pays
@@ -77,6 +78,26 @@ def at_roots(family: FunctionField, polynomials: Array, factor: Polynomial) -> t
     return field, found.reshape(polynomials.shape)
 
 
+def as_blocks(family: FunctionField, stack: Array, factor: Polynomial) -> tuple[Arithmetic, Array]:
+    """Put the companion matrix of a polynomial over a finite field for the parameter.
+
+    The parameter times the identity is added as a last matrix. The algebra is then the one at a
+    root, regarded over the field of the coefficients.
+    """
+    field, degree, size = arithmetic_of(family.base.build()), factor.degree(), stack.shape[1]
+    parameter = family.parameter(family.names[0]).top
+
+    def rows(polynomials: Iterable[Polynomial]) -> Array:
+        found = (family.terms(each % factor) for each in polynomials)
+        return np.array([[x.get((k,), 0) for k in range(degree)] for x in found], lane_type(field))
+
+    powers = rows(parameter ** (i + j) for i in range(degree) for j in range(degree))
+    scalar = [parameter if i == j else family.zero for i in range(size) for j in range(size)]
+    blocks = plain.product(field, rows([*stack.flat, *scalar]), powers.reshape(degree, -1))
+    blocks = blocks.reshape(-1, size, size, degree, degree).swapaxes(2, 3)
+    return field, blocks.reshape(-1, size * degree, size * degree)
+
+
 def general_points(family: FunctionField, polynomials: Array) -> Iterator[tuple[Any, Array]]:
     """Yield an array's values at one point after another, each with its field.
 
@@ -86,12 +107,8 @@ def general_points(family: FunctionField, polynomials: Array) -> Iterator[tuple[
     for degree in itertools.count(1):
         if not family.characteristic:
             point = [flint.fmpq(dice.below(1000 * degree) + 100) for _ in family.names]
-            yield (
-                QQ,
-                np.fromiter((each(*point) for each in polynomials.flat), object).reshape(
-                    polynomials.shape
-                ),
-            )
+            values = np.fromiter((each(*point) for each in polynomials.flat), object)
+            yield QQ, values.reshape(polynomials.shape)
             continue
         larger = _Larger(family, degree, polynomials.shape[-1])
         for _ in range(_POINTS):

@@ -4,6 +4,11 @@ Factor the characteristic polynomial over F(t). The structures can change only w
 meet, which a resultant shows, or where a power of an irreducible factor, taken at the matrix, loses
 rank, which a minor shows. Each such value is then tested in its own field.
 
+A simple root of the discriminant of a simple factor f needs no test, if nothing else happens there.
+F[t][x]/(f) is integrally closed there, so its part of the module is cyclic, and just two roots
+meet. They form one Jordan block. That is the usual case, and such a root may have a very high
+degree.
+
 In characteristic p, a factor such as x**p - t has one root p times. Its powers then say too little,
 and the rank of X -> A X - X A is watched in their place.
 """
@@ -136,19 +141,28 @@ class General:
         nullity = sum(part**2 for structure in self.structures() for part in structure)
         return polynomial_array(entries, (size**2, size**2)), size**2 - nullity
 
-    def _candidates(self) -> list[Polynomial]:
+    def _discriminant(self, factor: Factor) -> Polynomial:
+        separable = factor.coefficients[:: factor.repeats]
+        slope = [each * k for k, each in enumerate(separable[::-1])][:0:-1]
+        return self._resultant(separable, slope) if len(separable) > 2 else self.field.one
+
+    def _watched(self) -> tuple[Polynomial, Polynomial]:
+        """Return a polynomial that vanishes wherever the structures change, and a part of it.
+
+        That part is the product of the discriminants of the factors whose roots are all simple.
+        """
         pairs = itertools.combinations(self.factors, 2)
         found = [self._resultant(one.coefficients, other.coefficients) for one, other in pairs]
+        simple = self.field.one
         for factor in self.factors:
-            separable = factor.coefficients[:: factor.repeats]
-            slope = [each * k for k, each in enumerate(separable[::-1])][:0:-1]
-            found += [self._resultant(separable, slope)] if len(separable) > 2 else []
-        watched = [power for factor in self.factors for power in factor.powers]
+            found.append(self._discriminant(factor))
+            if factor.structures()[0] == (1,):
+                simple *= found[-1]
+        matrices = [power for factor in self.factors for power in factor.powers]
         if any(factor.repeats > 1 for factor in self.factors):
-            watched = [self._commutation()]
-        found += [self._rank_drops(matrix, rank) for matrix, rank in watched if rank]
-        primes = self.field.irreducibles(math.prod(found, start=self.field.one))
-        return [prime for prime in primes if self.denominator % prime != 0]
+            matrices = [self._commutation()]
+        found += [self._rank_drops(matrix, rank) for matrix, rank in matrices if rank]
+        return math.prod(found, start=self.field.one), simple
 
     def _structures_at(self, prime: Polynomial) -> list[Structure]:
         """Only the repeated factors are found, since each other root has the structure (1,)."""
@@ -169,8 +183,16 @@ class General:
 
     def exceptional(self) -> list[tuple[Polynomial, list[Structure]]]:
         """Return each irreducible polynomial at whose roots the structures differ, and those."""
-        tested = [(prime, self._structures_at(prime)) for prime in self._candidates()]
-        return [each for each in tested if each[1] != self.structures()]
+        (watched, simple), general, found = self._watched(), self.structures(), []
+        for prime in self.field.irreducibles(watched):
+            if self.denominator % prime == 0:
+                continue
+            if simple % prime == 0 and watched % prime**2 != 0:
+                structures = sorted([*general[2:], (1, 1)])  # two of (1,), which come first, join
+            else:
+                structures = self._structures_at(prime)
+            found += [(prime, structures)] * (structures != general)
+        return found
 
     def form(self) -> tuple[Array, Array, Polynomial]:
         """Return the Weyr form, a similarity of polynomials, and its determinant.

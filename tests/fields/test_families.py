@@ -1,6 +1,7 @@
 """Families with a parameter, against planted answers and against trying every value."""
 
 import json
+import math
 import random
 import subprocess
 import sys
@@ -161,6 +162,26 @@ def test_structures_agree_with_every_value_of_the_quadratic_extension(ask, order
                 assert listed == structures
         assert all(each == seen[0] for each in seen)
         assert not seen or {*map(tuple, seen[0])} == {*map(tuple, found["structures"].values())}
+
+
+@pytest.mark.parametrize("order", [3, 9, 101, 2**89 - 1])
+def test_planted_values_over_a_finite_field(order):
+    field, planted = field_of(order), t**7 + 2 * t**2 + 1
+    found = gw.exceptional_values(hidden(corners(planted, 1, t, t), 1), t, field=field)
+    factors = [x for x in found if x.coeffs[-1]]
+    assert math.prod(factors[1:], start=factors[0]) == galois.Poly(coefficients(planted), field)
+    assert [found[x] for x in factors] == [4] * len(factors)
+    assert found[galois.Poly.Identity(field)] == 3
+
+
+def test_a_dense_matrix_has_one_double_eigenvalue_at_each_root_of_its_discriminant(ask):
+    matrix = sympy.Matrix(np.random.default_rng(1).integers(-3, 4, (4, 4))) + sympy.diag(
+        t, 0, -t, 1
+    )
+    (found,) = ask("weyr", [matrix], "--parameter", "t")["exceptional_values"]
+    discriminant = sympy.Poly(matrix.charpoly().as_expr(), sympy.Symbol("lambda")).discriminant()
+    assert sympy.Poly(found["polynomial"], t).monic() == sympy.Poly(discriminant, t).monic()
+    assert found["structures"] == [[1], [1], [1, 1]]
 
 
 def test_a_field_with_no_general_point():
