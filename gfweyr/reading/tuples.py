@@ -57,10 +57,7 @@ class Reading(NamedTuple):
         """Say what an answer is about. It lists the names only if they tell the matrices apart."""
         count, names = len(self.matrices), self.labels()
         listed = f" ({', '.join(names)})" if names is self.names and count <= 12 else ""
-        noun, field = (
-            "matrices" if count > 1 else "matrix",
-            self.family or self.field,
-        )
+        noun, field = "matrices" if count > 1 else "matrix", self.family or self.field
         return f"{count} {noun}{listed} of size {len(self.matrices[0])} over {field}"
 
     def summary(self) -> str:

@@ -197,6 +197,16 @@ def test_a_factor_with_a_repeated_root(ask):
     ]
 
 
+@pytest.mark.parametrize("gap", [" ", ",", "\t"])
+@pytest.mark.parametrize("letters", ["p,q", "eps,delta", "t1,t2", "lambda,mu"])
+def test_rows_of_parameters_are_never_taken_for_labels(ask, letters, gap):
+    p, q = letters.split(",")
+    for rows in [[p, q], [q, p]], [[p, 0], [0, p]], [[p, 1], [q, 0]]:
+        text = "\n".join(gap.join(map(str, row)) for row in [*rows, [], [2, 1], [0, 0]])
+        found = ask("convert", text, "--parameter", letters)
+        assert found["matrices"] == [rows, [[2, 1], [0, 0]]]
+
+
 def test_where_they_commute(ask):
     found = ask("dim", "E12 + t*E34\nt*E13 + (1-t)*E24", "--parameter", "t", "--size", 4)
     assert not found["commuting"] and found["commuting_values"] == [[1, 1, -1]]
@@ -264,6 +274,10 @@ def test_a_tuple_file_holds_a_family_and_verify_can_fail(ask, run, tmp_path, fie
         ("[[sqrt(t),1],[0,1]]", ("--parameter", "t"), "line 1"),
         ("[[t,1],[0,1]]", ("--at", "t=1", "--at", "t=2"), "two values"),
         ("t = 2\nA = [[t,1],[0,1]]", ("--parameter", "t"), "the file gives it a value"),
+        ("s = t^2\nA = [[t,s],[0,1]]", ("--parameter", "s,t"), "the file gives it a value"),
+        ("A = [[1,t],[0,1]]\nB = A^t", ("--at", "t=2"), "no exponent"),
+        ("[[t,1],[0,1]]", ("--at", "t=1 2"), "--at t=1 2"),
+        ("p,q\n1,2\n3,4", ("--parameter", "p,q"), "line"),
         ("[[t,1],[0,1]]", ("--parameter", "t", "--primes", "all"), "--at"),
     ],
 )

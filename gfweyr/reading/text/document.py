@@ -9,7 +9,7 @@ from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blam
 from gfweyr.reading.options import HINT, ReadOptions
 from gfweyr.reading.text import dialects, latex, listings
 from gfweyr.reading.text.cleaning import line_of, plain_characters, without_comments
-from gfweyr.reading.text.grids import Grid, Row, bare_row, fenced_row, is_header
+from gfweyr.reading.text.grids import Grid, Row, bare_row, fenced_row, is_header, parameter_row
 from gfweyr.reading.text.languages import COLON, REMAINDER, Authors
 from gfweyr.reading.text.ledger import Ledger
 from gfweyr.reading.text.syntax import split_cells
@@ -83,7 +83,10 @@ class _Document:
         line = self.at
         if text.strip() and not dialects.PROMPT.match(text):
             self.ledger.silent = None
-        if len(text) > 200 and (row := fenced_row(text, line) or bare_row(text, line)):
+        row = parameter_row(text, line, self.ledger.evaluator.scope.parameters)
+        if len(text) > 200:
+            row = row or fenced_row(text, line) or bare_row(text, line)
+        if row:
             self.grid.add(row)
         elif dialects.HIDDEN.search(text):
             raise ReadError(line, "the program left out entries here; have it print them all")

@@ -58,7 +58,7 @@ class Evaluator:
         found: dict[str, Any] = {name: Element("variable", name) for name in options.parameters}
         for name, text in options.at:
             try:
-                value = self._cell(text.replace(" ", ""), 1)
+                value = self._cell(re.sub(r"(?<!\w) +| +(?!\w)", "", text), 1)
             except ValueError as error:
                 raise ValueError(
                     f"--at {name}={text:.40}: {getattr(error, 'message', error)}"
@@ -72,7 +72,10 @@ class Evaluator:
 
     def bind(self, name: str, value: Any) -> None:
         if name in self.scope.parameters:  # a file may declare it again, but not give it a value
-            if value is not self.scope.parameters[name] and not getattr(value, "variables", None):
+            if (
+                value is not self.scope.parameters[name]
+                and getattr(value, "kind", "") != "variable"
+            ):
                 raise ReadError(self.line, f"{name} is a parameter, but the file gives it a value")
             return
         self.scope.names[name] = value
@@ -290,6 +293,10 @@ class Evaluator:
         if kind(base) == "call" and self._is_product(*base.children):  # a(a + 1)^2
             factor, base = self.value(base.children[0]), base.children[1]
         mark = raised.children[0]
+        if mark in ("T", "t") and mark in self.scope.parameters:
+            raise ReadError(
+                self.line, f"a parameter is no exponent, and ^{mark} is then no transpose"
+            )
         if mark in ("T", "t", "top") and not isinstance(self.scope.names.get(mark), int):
             found = self._transposed(base)
         else:

@@ -1,7 +1,7 @@
 """Printed grids: telling a row from a title, and cutting rows into square matrices."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from gfweyr.reading.text.values import SCALAR
 
 _FENCED = re.compile(r"[\s\[(]?\s*(?:\[[^][;{}=]*\],?\s*)+\]?\s*")
 _NAMED_ENTRIES = re.compile(
-    rf"{SCALAR_CALL}|\blambda\b|\bmu\b|[\u03b1-\u03c9]|(?:\$|\b[A-Z]\w*)\.1|(?<![^\W\d])(?:{GENERATOR.pattern})(?!\w)"
+    rf"{SCALAR_CALL}|(?:\$|\b[A-Z]\w*)\.1|(?<![^\W\d])(?:{GENERATOR.pattern})(?!\w)"
 )
 _WORD = re.compile(r"(?!(?i:nan|inf))(?<![^\W\d_])[^\W\d_]{3}|[^\0-\u2dff]")
 _LABEL = re.compile(r"""["']?[^\W\d][\w .]*["']?""")
@@ -82,6 +82,16 @@ def is_header(cells: list[Any]) -> bool:
     stem = min(stems)
     counting = any(names == [f"{stem}{k + first}" for k in range(len(names))] for first in (0, 1))
     return counting or len(stems) == len(names)
+
+
+def parameter_row(text: str, line: int, parameters: Collection[str]) -> Row | None:
+    """Return a row without brackets whose letters are all parameters, and so are no labels."""
+    if not parameters or not re.fullmatch(r"[-+*/^().,;\w\s]+", text):
+        return None
+    words, (cells, separator) = set(re.findall(r"[^\W\d]\w*", text)), _cells(text)
+    if len(cells) < 2 or not words or not words.issubset(parameters):
+        return None
+    return Row([f"({cell})" if cell in words else cell for cell in cells], line, separator)
 
 
 def bare_row(text: str, line: int) -> Row | None:

@@ -255,7 +255,7 @@ class Ledger:
         if (
             isinstance(value, Block)
             and all(getattr(x, "kind", "") == "variable" for x in value.entries)
-            and len(value.rows) == 1
+            and len(value.rows) == 1 < len(value.rows[0])
         ):
             return  # a declaration of letters
         found = [*values.matrices_in(value, line)]
