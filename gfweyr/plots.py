@@ -5,30 +5,28 @@ does not track.
 """
 
 import colorsys
-import io
 import math
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
+from gfweyr.display.figures import ShownFigure, check_picture_path, new_axes, render, save
 from gfweyr.display.letters import MAX_SHOWN, Template
-from gfweyr.files import PathLike, check_writable, write_atomically
 from gfweyr.weyr.structure import check_structure, conjugate_partition
 
 if TYPE_CHECKING:
     from gfweyr.census.result import CensusResult
-    from gfweyr.runs.result import SearchResult
+    from gfweyr.experiments.result import SearchResult
 
 __all__ = [
+    "check_picture_path",
+    "new_axes",
     "plot_catalogue",
     "plot_census",
     "plot_histogram",
@@ -38,49 +36,12 @@ __all__ = [
     "plot_template",
     "plot_templates",
     "plot_young_diagrams",
+    "render",
+    "save",
 ]
 
 _BLUE, _RED, _ORANGE, _GREY = "#4477aa", "#bb2233", "#ee9933", "#c8ccd2"
 _TEXT = 13
-# Metadata that is left out, so that the same picture is always the same bytes.
-_NO_STAMP = {"svg": ("Creator", "Date", "Format", "Type"), "png": ("Software",)}
-
-
-class _Figure(Figure):
-    """A figure that Jupyter shows even when pyplot was never imported."""
-
-    def _repr_png_(self) -> bytes:
-        return render(self, "png", 90)
-
-
-def new_axes(columns: int = 1, width: float = 7.5, height: float = 4.6) -> Any:
-    """Return axes on a new figure, or a row of them."""
-    figure = _Figure((width, height), layout="constrained")
-    return figure.subplots(1, columns, gridspec_kw={"wspace": 0.06})
-
-
-def render(figure: Any, kind: str, dpi: int = 150) -> bytes:
-    """Return a figure as the bytes of a file."""
-    stream = io.BytesIO()
-    options: dict[str, Any] = {"format": kind, "dpi": dpi, "bbox_inches": "tight"}
-    if kind in _NO_STAMP:
-        options["metadata"] = dict.fromkeys(_NO_STAMP[kind])
-    with matplotlib.rc_context({"svg.hashsalt": "gfweyr"}):
-        figure.savefig(stream, **options)
-    return stream.getvalue()
-
-
-def check_picture_path(path: PathLike) -> str:
-    """Return the kind of picture that a file's ending names, if it can be written."""
-    check_writable(path)
-    if (kind := Path(path).suffix[1:].lower()) not in FigureCanvasBase.get_supported_filetypes():
-        raise ValueError(f"cannot tell the picture format of {path}; end it in .png, .svg or .pdf")
-    return kind
-
-
-def save(figure: Any, path: PathLike) -> None:
-    """Write a figure atomically, in the format that the file's ending names."""
-    write_atomically(path, render(figure, check_picture_path(path)))
 
 
 def _colour(number: int) -> tuple[float, float, float]:
@@ -224,7 +185,7 @@ def plot_stops(result: "SearchResult", ax: Axes | None = None) -> Axes:
 
 def plot_run(result: "SearchResult", interval: tuple[float, float] | None = None) -> Figure:
     """Return a figure of a whole search: the histogram on two scales, stops and the best trial."""
-    figure = _Figure((12, 8), layout="constrained")
+    figure = ShownFigure((12, 8), layout="constrained")
     linear, logarithmic, stops, best = figure.subplots(2, 2, gridspec_kw={"hspace": 0.08}).ravel()
     plot_histogram(result, linear, interval)
     plot_histogram(result, logarithmic, interval, log=True).set_title(

@@ -319,6 +319,37 @@ def families() -> Rows:
         yield work, ours, "`--primes all` on one member", member
 
 
+def experiments() -> Rows:
+    field = galois.GF(101)
+    arguments = (4, 3, 2), field, 4, range(1, 100_001), 1
+    ours, search = race(
+        lambda: len(gw.commuting_tuples(*arguments)), lambda: gw.search(*arguments).completed
+    )
+    yield (
+        "`commuting_tuples`, 100,000 seeds, (4,3,2), four matrices, GF(101)",
+        ours,
+        "`search`",
+        search,
+    )
+    tuples = gw.commuting_tuples(*arguments).matrices[:2000]
+    dense = field(np.stack([in_random_basis(each, 1) for each in tuples]))
+    for function, name, stack in (
+        (gw.algebra_dimension, "quadruples", tuples),
+        (gw.algebra_dimension, "dense quadruples", dense),
+        (gw.commute, "quadruples", tuples),
+        (gw.leading_edge_dimensions, "quadruples", tuples),
+        (gw.rank, "dense matrices", dense[:, 1]),
+        (gw.weyr_structure, "dense matrices", dense[:, 1]),
+    ):
+        ours, loop = race(
+            functools.partial(function, stack),
+            functools.partial(lambda f, members: [*map(f, members)], function, [*stack]),
+            rounds=3,
+            plainly=lambda found: [np.ravel(each).tolist() for each in found],
+        )
+        yield f"`{function.__name__}`, 2,000 {name}, n = 9, GF(101)", ours, "a loop of calls", loop
+
+
 def census() -> Rows:
     for count, size in (3, 8), (4, 7):
         runs = (functools.partial(gw.census, size, galois.GF(2), count, workers=w) for w in (1, 2))
@@ -423,6 +454,7 @@ def main() -> None:
             rational,
             fields,
             families,
+            experiments,
             census,
             startup,
             storing,

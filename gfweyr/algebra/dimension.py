@@ -1,19 +1,40 @@
 """The dimension of the algebra that matrices generate, and its leading edges."""
 
+from typing import Any
+
 import numpy as np
 
+from gfweyr.algebra import stacks
 from gfweyr.algebra.lifted import first_noncommuting, span_of
 from gfweyr.algebra.words import word_images
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Arithmetic, Array, arithmetic_of
-from gfweyr.linalg.boundary import FieldName, Matrices, unwrap_general, unwrap_tuple
+from gfweyr.linalg.boundary import (
+    FieldName,
+    Matrices,
+    is_stack,
+    unwrap_general,
+    unwrap_stack,
+    unwrap_tuple,
+)
+from gfweyr.linalg.stacks import commuting
 from gfweyr.weyr.centralizer import require_centralizing
 from gfweyr.weyr.structure import Structure, offsets_of
 from gfweyr.weyr.template import structure_of_pattern
 
 
-def commute(matrices: Matrices, *, field: FieldName = None) -> bool:
-    """Return whether every two of the matrices commute."""
+def _unwrapped(matrices: Matrices, field: FieldName) -> tuple[Arithmetic, Array]:
+    over, stack = unwrap_stack("matrices", matrices, field, 3)
+    return arithmetic_of(over), stack
+
+
+def commute(matrices: Matrices, *, field: FieldName = None) -> Any:
+    """Return whether every two of the matrices commute.
+
+    For a stack of tuples, of shape (N, k, n, n), it returns an array of N answers.
+    """
+    if is_stack(matrices, 3):
+        return commuting(*_unwrapped(matrices, field))
     return noncommuting_pair(matrices, field=field) is None
 
 
@@ -37,12 +58,13 @@ def edges_of(field: Arithmetic, stack: Array, structure: Structure) -> tuple[int
     return tuple(np.diff(np.searchsorted(np.sort(columns), offsets_of(structure))).tolist())
 
 
-def algebra_dimension(matrices: Matrices, *, field: FieldName = None) -> int:
+def algebra_dimension(matrices: Matrices, *, field: FieldName = None) -> Any:
     """Return the dimension of the algebra that the matrices and the identity generate.
 
     The matrices may be in any basis, and need be neither nilpotent nor commuting. Over Q
     or a number field, a basis is found mod a prime, and its relations are checked exactly. For
-    sympy matrices with symbols, it is the dimension for general values of them.
+    sympy matrices with symbols, it is the dimension for general values of them. For a stack of
+    tuples, of shape (N, k, n, n), it returns an array of N dimensions.
 
     Examples
     --------
@@ -51,21 +73,26 @@ def algebra_dimension(matrices: Matrices, *, field: FieldName = None) -> int:
     >>> algebra_dimension(units)
     5
     """
+    if is_stack(matrices, 3):
+        return stacks.pivot_counts(*_unwrapped(matrices, field)).sum(axis=-1)
     over, stack = unwrap_general(matrices, field)
     return dimension_of(arithmetic_of(over), stack)
 
 
-def leading_edge_dimensions(matrices: Matrices, *, field: FieldName = None) -> tuple[int, ...]:
+def leading_edge_dimensions(matrices: Matrices, *, field: FieldName = None) -> Any:
     """Return the leading edge dimensions of a nilpotent Weyr matrix and others that centralize it.
 
     Entry k is the dimension of the algebra of the top-left corners of k + 1 blocks, less that of
-    the corners of k blocks. The entries sum to the dimension.
+    the corners of k blocks. The entries sum to the dimension. For a stack of tuples it returns
+    an array with a row for each, in which zeros follow the edges of a shorter structure.
 
     Examples
     --------
     >>> leading_edge_dimensions([gw.weyr_matrix((3, 2, 1), GF(5))])
     (1, 1, 1)
     """
+    if is_stack(matrices, 3):
+        return stacks.leading_edges(*_unwrapped(matrices, field))
     over, stack = unwrap_tuple(matrices, field=field)
     structure = structure_of_pattern(stack[0]) if stack.size else ()
     if structure is None:

@@ -14,7 +14,8 @@ from gfweyr.census.kernel import ORBITS, Goal
 from gfweyr.display.progress import ProgressBar
 from gfweyr.files import PathLike
 from gfweyr.linalg.arithmetic import Array
-from gfweyr.runs.pools import Pool, open_pool, run_pieces
+from gfweyr.runs.opening import open_pool
+from gfweyr.runs.pools import Pool, run_pieces
 from gfweyr.runs.store import RunFile, Schema, blaming, reading
 
 _SCHEMA = Schema(2, "CREATE TABLE pieces (name TEXT PRIMARY KEY, records BLOB NOT NULL);")

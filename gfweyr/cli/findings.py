@@ -10,10 +10,10 @@ from typing import Any
 from gfweyr.cli.common import check_outputs, show
 from gfweyr.cli.flags import SETTING_FLAGS
 from gfweyr.display import report
+from gfweyr.experiments.beta import check_confidence, check_interval
+from gfweyr.experiments.result import SearchResult
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.records.saving import save_best
-from gfweyr.runs.beta import check_confidence, check_interval
-from gfweyr.runs.result import SearchResult
 from gfweyr.trials.defaults import LIMITS
 from gfweyr.trials.settings import Settings, make_settings
 

@@ -147,12 +147,14 @@ def add_tuple(parser: Any, count: int) -> None:
     )
 
 
-def add_settings(parser: Any) -> None:
+def add_settings(parser: Any, own_corners: bool = True) -> None:
     group = parser.add_argument_group("the paper's settings (defaults follow from the structure)")
-    group.add_argument(
-        "--corners", metavar="KIND", help="weyr (default), general, or a file of your own corners"
-    )
-    add_layout(group)
+    if own_corners:
+        kinds = "weyr (default), general, or a file of your own corners"
+        group.add_argument("--corners", metavar="KIND", help=kinds)
+        add_layout(group)
+    else:
+        group.add_argument("--corners", choices=("weyr", "general"), help="default: weyr")
     for name, alias, kind, description in SETTING_FLAGS:
         group.add_argument(
             f"--{name.replace('_', '-')}",

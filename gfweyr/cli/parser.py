@@ -150,6 +150,60 @@ def _to_ask(command: Callable[..., Any]) -> None:
     add_export(parser, "the lift")
 
 
+def _add_tuples(command: Callable) -> None:
+    parser = command(
+        "tuples",
+        "experiments:tuples",
+        "write the tuples of a search, for a question of your own",
+        "gfweyr tuples --structure 4,3,2 --field 101 --matrices 4 --export tuples.npz",
+    )
+    add_tuple(parser, 3)
+    parser.add_argument("--export", required=True, metavar="FILE", help=".npz, .g (GAP) or .sage")
+    parser.add_argument("--trials", type=whole, default=10_000, metavar="N", help="default 10000")
+    parser.add_argument("--first-seed", type=whole, default=1, metavar="S", help="default 1")
+    parser.add_argument("--min-dimension", type=whole, metavar="D", help="keep none smaller")
+    parser.add_argument("--max-dimension", type=whole, metavar="D", help="keep none larger")
+    add_workers(parser)
+    add_settings(parser)
+
+
+def _add_sweep(command: Callable) -> None:
+    parser = command(
+        "sweep",
+        "experiments:sweep",
+        "search each of several structures, fields and numbers of matrices",
+        "gfweyr sweep --structure 4,3,2 --structure 3,3 --field 2,101 --matrices 4 --trials 2000",
+    )
+    which = parser.add_mutually_exclusive_group(required=True)
+    which.add_argument(
+        "--structure", type=STRUCTURE, action="append", metavar="N1,N2,...", help="may be repeated"
+    )
+    which.add_argument("--size", type=whole, metavar="N", help="every structure of this size")
+    orders, counts = list_of(str, "2,9,101"), list_of(int, "3,4")
+    parser.add_argument(
+        "--field", type=orders, action="extend", required=True, metavar="Q1,Q2,...", help="orders"
+    )
+    parser.add_argument(
+        "--matrices",
+        dest="counts",
+        type=counts,
+        action="extend",
+        metavar="K1,K2,...",
+        help="default 3",
+    )
+    parser.add_argument(
+        "--trials", type=whole, default=10_000, metavar="N", help="for each row (default 10000)"
+    )
+    parser.add_argument(
+        "--out", metavar="FOLDER", help="keep a run file for each row; the same command resumes"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+    parser.add_argument("--csv", metavar="FILE", help="write the table as CSV")
+    parser.add_argument("--plot", metavar="FILE", help="draw the rates, as .png, .svg or .pdf")
+    add_workers(parser)
+    add_settings(parser, own_corners=False)
+
+
 def _to_look(command: Callable[..., Any]) -> None:
     parser = command(
         "catalogue",
@@ -214,6 +268,9 @@ def _to_look(command: Callable[..., Any]) -> None:
     add_findings(parser)
     add_settings(parser)
 
+    _add_tuples(command)
+    _add_sweep(command)
+
     parser = command(
         "report",
         "runs:report",
@@ -247,7 +304,7 @@ def _to_look(command: Callable[..., Any]) -> None:
     parser = command(
         "tune",
         "searching:tune",
-        "sweep settings on quadruples, and rank them",
+        "try many settings on quadruples, and rank them",
         "gfweyr tune --structure 3,2 --field 101 --trials 200",
     )
     parser.set_defaults(best=None, plot=None)

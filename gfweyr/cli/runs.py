@@ -6,13 +6,13 @@ from typing import Any
 
 from gfweyr.cli.findings import check_findings, show_findings, writing_findings
 from gfweyr.display import report as rendering
+from gfweyr.experiments.merge import load_run
+from gfweyr.experiments.result import SearchResult
+from gfweyr.experiments.segments import stored_tuples
+from gfweyr.experiments.tally import KEPT_SEEDS
 from gfweyr.files import write_atomically
 from gfweyr.limits import check_integer
 from gfweyr.records.saving import save
-from gfweyr.runs.merge import load_run
-from gfweyr.runs.result import SearchResult
-from gfweyr.runs.segments import stored_tuples
-from gfweyr.runs.tally import KEPT_SEEDS
 
 
 def _export(options: Namespace, result: SearchResult) -> None:
@@ -29,7 +29,7 @@ def _export(options: Namespace, result: SearchResult) -> None:
 def _classes(options: Namespace, result: SearchResult) -> tuple[dict[str, Any], list[str]]:
     if options.classes is None:
         return {}, []
-    from gfweyr.runs.causes import cause_lines, causes
+    from gfweyr.experiments.causes import cause_lines, causes
 
     count = len(result.eureka_seeds[: options.classes])
     records = causes(result, count)

@@ -10,14 +10,14 @@ from gfweyr.cli.findings import check_findings, command_for, show_findings, writ
 from gfweyr.cli.flags import SETTING_FLAGS
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.display import report, text
+from gfweyr.experiments import search as driver
+from gfweyr.experiments import tuning
+from gfweyr.experiments.result import SearchResult
+from gfweyr.experiments.tally import Tally
 from gfweyr.fields.spec import FieldSpec, parse_field
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg.boundary import GaloisField
-from gfweyr.runs import search as driver
-from gfweyr.runs import tuning
 from gfweyr.runs.pools import SchedulerLost
-from gfweyr.runs.result import SearchResult
-from gfweyr.runs.tally import Tally
 from gfweyr.trials.settings import make_settings
 from gfweyr.weyr.structure import check_structure
 from gfweyr.workers import SearchInterrupted

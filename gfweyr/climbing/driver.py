@@ -8,14 +8,14 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from galois import FieldArray
 
-from gfweyr.algebra.dimension import leading_edge_dimensions
+from gfweyr.algebra.dimension import algebra_dimension
 from gfweyr.climbing.legs import entry_legs, shape_legs
+from gfweyr.climbing.objective import Judge, JudgedWalk
 from gfweyr.climbing.population import LEG_STEPS, WALKERS, Course
 from gfweyr.climbing.reshape import as_state
+from gfweyr.climbing.result import ClimbResult
 from gfweyr.climbing.walker import Leg, State, walk_bytes
-from gfweyr.display import text
 from gfweyr.display.progress import ProgressBar
 from gfweyr.files import PathLike, check_writable
 from gfweyr.limits import MAX_CLIMB_SIZE, MAX_COUNT, MAX_SEED, check_integer, check_real
@@ -29,65 +29,13 @@ from gfweyr.linalg.boundary import (
     unwrap_tuple,
     wrap,
 )
-from gfweyr.records.claims import confirm_eureka, record_of
+from gfweyr.records.claims import confirm_eureka
 from gfweyr.records.saving import save, save_best
-from gfweyr.records.tuple_file import TupleRecord
-from gfweyr.weyr.structure import Structure, check_structure
+from gfweyr.weyr.structure import check_structure
 from gfweyr.workers import SearchInterrupted, count_workers
 
 METHODS = {"entries": (entry_legs, 10.0), "shapes": (shape_legs, 25.0)}
 """Each with its usual budget in seconds."""
-
-
-@dataclasses.dataclass(frozen=True, eq=False, repr=False)
-class ClimbResult:
-    """The best tuple of a climb: a nilpotent Weyr matrix, then strictly upper triangular ones."""
-
-    matrices: FieldArray
-    structure: Structure
-    dimension: int
-    seed: int
-    walkers: int
-    found_at: int  # a budget of this many steps, with that seed and those walkers, does as well
-    steps: int
-    seconds: float
-    method: str = "entries"
-    shape: dict[str, list[list[int]]] | None = None
-    """The ``steps`` and ``points`` of a shape that is similar to the tuple, if it came from one."""
-
-    @property
-    def size(self) -> int:
-        return sum(self.structure)
-
-    @property
-    def leading_edges(self) -> tuple[int, ...]:
-        return leading_edge_dimensions(self.matrices)
-
-    def save(self, path: PathLike) -> None:
-        """Write the matrices as a tuple file, or in another format that the ending names."""
-        save(path, self.record())
-
-    def record(self) -> TupleRecord:
-        origin: dict[str, Any] = {
-            "seed": self.seed,
-            "walkers": self.walkers,
-            "steps": self.found_at,
-        }
-        origin |= {"method": self.method, "shape": self.shape} if self.method != "entries" else {}
-        return record_of(self.matrices, {"climb": origin})
-
-    def __repr__(self) -> str:
-        return "\n".join(
-            [
-                f"{len(self.matrices)} commuting matrices over {type(self.matrices).name}: "
-                f"dimension {self.dimension} at n = {self.size} "
-                f"(ratio {self.dimension / self.size:.3f})",
-                *(f"  {row}" for row in text.edge_table(self.structure, self.leading_edges)),
-                f"{self.steps:,} steps in {self.seconds:.1f} s; "
-                f"{self.walkers} walkers from seed {self.seed} get there within {self.found_at:,}",
-                *["It is a shape, which gives that dimension over every field."] * bool(self.shape),
-            ]
-        )
 
 
 def _start_state(field: GaloisField, start: Matrices, count: int | None) -> State:
@@ -154,25 +102,61 @@ class _Summit:
     def consider(self, leg: Leg) -> None:
         self.legs, self.steps = self.legs + 1, self.steps + leg.steps
         if self.best is None or leg.best_dimension > self.best.dimension:
-            matrices, dimension = wrap(self.field, leg.best.matrices), leg.best_dimension
-            confirm_eureka(matrices, dimension, "a climb")
             spent = self.legs * LEG_STEPS if self.method == "entries" else max(self.steps, 1)
-            found_at = min(spent, self.budget or MAX_SEED)
-            how = self.seed, self.walkers, found_at
-            better = ClimbResult(
-                matrices, leg.best.structure, dimension, *how, 0, 0, self.method, leg.shape
-            )
-            if self.path is not None:
-                (save if self.best else save_best)(self.path, better.record())
-            self.best = better
+            self.keep(leg.best, leg.best_dimension, min(spent, self.budget or MAX_SEED), leg.shape)
+
+    def keep(
+        self, state: State, dimension: int, found_at: int, shape: Any, value: Any = None
+    ) -> None:
+        matrices = wrap(self.field, state.matrices)
+        confirm_eureka(matrices, dimension, "a climb")
+        how = self.seed, self.walkers, found_at
+        better = ClimbResult(
+            matrices, state.structure, dimension, *how, 0, 0, self.method, shape, value
+        )
+        if self.path is not None:
+            (save if self.best else save_best)(self.path, better.record())
+        self.best = better
 
     def status(self) -> str:
-        return f"best {self.best.dimension} on {self.best.structure}" if self.best else ""
+        if not (best := self.best):
+            return ""
+        return f"best {best.dimension if best.value is None else best.value} on {best.structure}"
 
     def result(self) -> ClimbResult:
         assert self.best is not None
         seconds = time.monotonic() - self.begun
         return dataclasses.replace(self.best, steps=self.steps, seconds=seconds)
+
+
+def _climb_judged(
+    summit: _Summit, walk: JudgedWalk, seconds: float | None, target: Any, progress: bool
+) -> ClimbResult:
+    summit.begun = time.monotonic()
+    deadline = summit.begun + (math.inf if seconds is None else seconds)
+    try:
+        with ProgressBar(progress, "steps", summit.budget) as bar:
+            while summit.steps != summit.budget:
+                found = walk.step()
+                summit.steps += 1
+                if found and (summit.best is None or found.value > summit.best.value):
+                    dimension = algebra_dimension(wrap(summit.field, found.state.matrices))
+                    summit.keep(found.state, dimension, summit.steps, None, found.value)
+                    if target is not None and found.value >= target:
+                        break
+                bar.show(summit.steps, summit.status)
+                if time.monotonic() >= deadline:
+                    break
+    except KeyboardInterrupt:
+        raise SearchInterrupted(summit.best and summit.result()) from None
+    except BaseException as error:
+        vars(error)["climb_result"] = summit.best and summit.result()
+        raise
+    if summit.best is None:
+        raise ValueError(
+            f"no tuple met the constraint in {summit.steps:,} steps; give one as start"
+        )
+    return summit.result()
 
 
 def climb(
@@ -185,12 +169,14 @@ def climb(
     method: str = "entries",
     steps: int | None = None,
     start: Matrices | None = None,
-    target: int | None = None,
+    target: Any = None,
     temperature: float | None = None,
     workers: int | None = None,
     walkers: int | None = None,
     best: PathLike | None = None,
     progress: bool = False,
+    objective: Judge | None = None,
+    constraint: Judge | None = None,
 ) -> ClimbResult:
     """Walk through commuting nilpotent tuples toward the largest algebra.
 
@@ -217,6 +203,11 @@ def climb(
         Threads, and the walks that they share: 8, or under a budget in time one for each thread.
     best
         A tuple file, rewritten with each new best at once.
+    objective, constraint
+        Functions of a galois array (k, n, n). The climb then maximizes the first, by default the
+        dimension, among tuples for which the second is true. It is one walk on one thread, and
+        ``target`` is a value of the objective. An exception in either function is passed on, with
+        the best so far as its attribute ``climb_result``.
 
     Examples
     --------
@@ -236,9 +227,17 @@ def climb(
         steps = check_integer("steps", steps, 1)
     if seconds is not None or steps is None:
         seconds = check_real("seconds", usual_seconds if seconds is None else seconds, 0, 1e9)
-    goal = math.inf if target is None else check_integer("target", target, 1)
     if best is not None:
         check_writable(best)
+    if objective is not None or constraint is not None:
+        if method != "entries" or walkers not in (None, 1):
+            raise ValueError("with an objective or a constraint, a climb is one walk over entries")
+        if not all(each is None or callable(each) for each in (objective, constraint)):
+            raise TypeError("objective and constraint must be functions of a tuple")
+        walk = JudgedWalk(course, seed, objective or algebra_dimension, constraint)
+        summit = _Summit(field, seed, 1, steps, best, "objective")
+        return _climb_judged(summit, walk, seconds, target, progress)
+    goal = math.inf if target is None else check_integer("target", target, 1)
     memory = walk_bytes(arithmetic_of(field), course.structure or (course.size,))
     workers = count_workers(workers, memory, runs_compiled(field))
     if walkers is None:

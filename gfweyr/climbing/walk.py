@@ -62,11 +62,17 @@ def _move(field: Field, walk: Walk, space: Echelon, free: int, step: int) -> Non
         place(walk.layout, walk.matrices[-1], row, block, column, value)
 
 
+@inlined
+def swept_matrix(key: int, count: int) -> int:
+    """Return the matrix that the sweep of a key exchanges with the last."""
+    return 1 + word(key, 0) % (count - 1)
+
+
 @jitable
 def _begin_sweep(field: Field, walk: Walk, unknowns: int, key: int) -> Echelon:
     """Bring a random matrix to the last place, and solve for it with its unknowns shuffled."""
     matrices, places, size = walk.matrices, walk.partners.places, size_of(walk.layout)
-    chosen, last = matrices[1 + word(key, 0) % (len(matrices) - 1)], matrices[-1]
+    chosen, last = matrices[swept_matrix(key, len(matrices))], matrices[-1]
     for row in range(size):
         for column in range(last.shape[1]):  # whole lanes or words
             chosen[row, column], last[row, column] = last[row, column], chosen[row, column]

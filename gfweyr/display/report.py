@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from gfweyr.display import text
+from gfweyr.notation import polynomial_text
 
 Summary = dict[str, Any]
 Table = list[list[Any]]
@@ -201,6 +202,24 @@ def as_csv(summary: Summary) -> str:
                 "dimension {dimension} generators {generators}".format(**record),
             )
         rows += [[table, key, name, record[name]] for name in ("trials", "completed", "eurekas")]
+    origin = origin_of(summary["settings"])
+    return csv_text([[*rows[0], *origin], *([*row, *origin.values()] for row in rows[1:])])
+
+
+def origin_of(settings: dict[str, Any]) -> dict[str, Any]:
+    """Return the columns that say which search a row is from."""
+    field = settings["field"]
+    return {
+        "structure": ",".join(map(str, settings["structure"])),
+        "field": field["order"],
+        "polynomial": polynomial_text(field["irreducible_poly"])
+        if "irreducible_poly" in field
+        else "",
+        "matrices": settings["count"],
+    }
+
+
+def csv_text(rows: Table) -> str:
     stream = io.StringIO()
     csv.writer(stream, lineterminator="\n").writerows(rows)
     return stream.getvalue()

@@ -145,8 +145,10 @@ class FieldSpec(NamedTuple):
             from gfweyr.fields.tower import by_polynomial
 
             return self.of(by_polynomial(coefficients))
-        if self.degree == 1 or self.numbers:
-            raise ValueError(f"{self} is not an extension field that takes a polynomial")
+        if self.numbers:
+            raise ValueError(f"{self} is named in full, so it takes no polynomial")
+        if self.degree == 1:
+            raise ValueError(f"{self} is not an extension field, so it takes no polynomial")
         modulus = tuple(c % self.characteristic for c in coefficients)
         if len(modulus) != self.degree + 1 or modulus[0] != 1:
             raise ValueError(f"the polynomial of {self} must be monic of degree {self.degree}")

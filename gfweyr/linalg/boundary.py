@@ -202,6 +202,22 @@ def unwrap_tuple(
     return over, stack
 
 
+def is_stack(array: object, axes: int) -> bool:
+    """Whether something is a galois array with more than the ``axes`` of a single question."""
+    return isinstance(array, FieldArray) and array.ndim > axes
+
+
+def unwrap_stack(
+    name: str, array: Any, field: FieldName, axes: int, square: bool = True
+) -> tuple[GaloisField, Array]:
+    """Unwrap a stack of matrices, or with three ``axes`` a stack of tuples."""
+    if square and array.shape[-1] != array.shape[-2]:
+        raise ValueError(f"{name} must hold square matrices, got shape {array.shape}")
+    if axes == 3 and not array.shape[-3]:
+        raise ValueError(f"each tuple of {name} must hold at least one matrix")
+    return unwrap(name, array, (array.ndim,), None if field is None else check_field(field))
+
+
 def has_parameters(matrices: object) -> bool:
     """Whether a matrix, or a list of them, is sympy's and has symbols in it."""
     members = matrices if isinstance(matrices, list | tuple) else [matrices]

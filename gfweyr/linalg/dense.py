@@ -1,5 +1,7 @@
 """Rank, echelon form, null space, inverse and linear systems."""
 
+from typing import Any
+
 import numpy as np
 
 from gfweyr.fields.number_field import NumberField
@@ -9,22 +11,30 @@ from gfweyr.linalg.boundary import (
     FieldName,
     Matrix,
     has_parameters,
+    is_stack,
     unwrap_family,
     unwrap_matrix,
     unwrap_square,
+    unwrap_stack,
     unwrap_together,
     wrap,
 )
+from gfweyr.linalg.stacks import power_ranks
 
 
-def rank(matrix: Matrix, *, field: FieldName = None) -> int:
+def rank(matrix: Matrix, *, field: FieldName = None) -> Any:
     """Return the rank of a matrix. With symbols, it is the rank for general values of them.
+
+    For a stack of matrices, it returns an array of ranks.
 
     Examples
     --------
     >>> rank(GF(5)([[1, 2], [3, 1]]))
     1
     """
+    if is_stack(matrix, 2):
+        finite, stack = unwrap_stack("matrix", matrix, field, 2, square=False)
+        return power_ranks(arithmetic_of(finite), stack, 1)[..., 0]
     if has_parameters(matrix):
         family, (values,) = unwrap_family([matrix], field, square=False)
         return polynomial_matrices.rank(family, family.cleared(values)[0])

@@ -12,6 +12,7 @@ import numpy as np
 
 from gfweyr.display.blackboard import fractions_set
 from gfweyr.fields.conway import Translator
+from gfweyr.fields.finite import digits
 from gfweyr.fields.spec import FIELD_COMMENT, FIELD_VARIABLE, FieldSpec
 from gfweyr.files import PathLike, write_atomically
 from gfweyr.notation import polynomial_text
@@ -64,8 +65,15 @@ def _mat(record: TupleRecord) -> bytes:
     return stream.getvalue()
 
 
-def _comment(mark: str, field: FieldSpec) -> str:
+def field_comment(mark: str, field: FieldSpec) -> str:
     return f"{mark} {FIELD_COMMENT} {json.dumps(field.to_json())}"
+
+
+def entry_text(field: FieldSpec, value: Any) -> str:
+    """Write an entry, in a larger field as a polynomial in the generator a."""
+    if field.degree == 1 or field.numbers:
+        return _in_the_root(value)
+    return polynomial_text(digits(value, field.characteristic, field.degree)[::-1], "a")
 
 
 @dataclass(frozen=True)
@@ -81,25 +89,20 @@ class _Script:
     row: str = "[{}]"
     largest: int | None = None  # characteristic
 
-    def __call__(self, record: TupleRecord) -> str:
-        field, size = record.field, len(record.matrices[0])
+    def head(self, field: FieldSpec) -> list[str]:
+        """Return the lines that define the field."""
         prime, modulus = field.characteristic, field.modulus
         if self.largest and prime > self.largest:
             raise ValueError(f"that system has no prime fields past {self.largest:,}")
-
-        @functools.cache
-        def entry(value: Any) -> str:
-            if field.degree == 1 or field.numbers:
-                return _in_the_root(value)
-            digits = [value // prime**k % prime for k in reversed(range(field.degree))]
-            return polynomial_text(digits, "a")
-
         head = self.extension if modulus else self.prime if prime else self.rationals
         head = self.numbers if field.numbers else head
         polynomials = {letter: polynomial_text(modulus, letter) for letter in "xa"}
-        rising = list(modulus or ())[::-1]
-        lines = [_comment(self.comment, field)]
-        lines.append(head.format(p=prime, m=field.degree, rising=rising, **polynomials))
+        head = head.format(p=prime, m=field.degree, rising=list(modulus or ())[::-1], **polynomials)
+        return [field_comment(self.comment, field), head]
+
+    def __call__(self, record: TupleRecord) -> str:
+        size, lines = len(record.matrices[0]), self.head(record.field)
+        entry = functools.cache(functools.partial(entry_text, record.field))
         for index, matrix in enumerate(record.matrices, 1):
             rows = ",\n".join("  " + self.row.format(", ".join(map(entry, row))) for row in matrix)
             lines.append(self.matrix.format(name=f"A{index}", n=size, rows=rows))
@@ -135,7 +138,7 @@ _MAGMA = _Script(
     "{name} := Matrix(F, {n}, {n}, [\n{rows}\n]);",
     "{}",
 )
-_SAGE = _Script(
+SAGE = _Script(
     "#",
     "F = QQ",
     "F = GF({p})",
@@ -148,7 +151,7 @@ _SAGE = _Script(
 def _matlab(record: TupleRecord) -> str:
     """A matrix that doubles cannot hold exactly is written as a cell array of strings."""
     _refuse_number_field(record)
-    lines = [_comment("%", record.field)]
+    lines = [field_comment("%", record.field)]
     for index, matrix in enumerate(record.matrices, 1):
         exact = all(x.denominator == 1 and abs(x) < 2**53 for row in matrix for x in row)
         entry, opener, closer = ("{}", "[", "]") if exact else ("'{}'", "{", "}")
@@ -161,7 +164,7 @@ def _gap(record: TupleRecord) -> str:
     field = record.field
     entry = Translator(field).gap_text if field.degree > 1 and field.order else _in_the_root
     factor = f" * One(GF({field.order}))" if field.degree == 1 and field.order else ""
-    lines = [_comment("#", field)]
+    lines = [field_comment("#", field)]
     if field.numbers:
         lines.append('x := Indeterminate(Rationals, "x");;')
         lines.append(f"F := AlgebraicExtension(Rationals, {polynomial_text(field.modulus)});;")
@@ -185,7 +188,7 @@ def _latex_entry(value: Any) -> str:
 
 
 def _latex(record: TupleRecord) -> str:
-    lines = [_comment("%", record.field)]
+    lines = [field_comment("%", record.field)]
     for index, matrix in enumerate(record.matrices, 1):
         rows = " \\\\\n".join("  " + " & ".join(map(_latex_entry, row)) for row in matrix)
         begin = rf"\begin{{array}}{{{'r' * len(matrix)}}}"  # pmatrix stops at ten columns
@@ -205,7 +208,7 @@ ENDINGS: dict[str, Callable[[TupleRecord], bytes | str]] = {
     ".sing": _SINGULAR,
     ".magma": _MAGMA,
     ".mag": _MAGMA,
-    ".sage": _SAGE,
+    ".sage": SAGE,
 }
 
 

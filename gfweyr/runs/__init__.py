@@ -1,1 +1,1 @@
-"""Many pieces of work: threads, Dask, the run file, and the tallies of a search."""
+"""Running any job in pieces, on threads or a cluster, and keeping it in a run file."""

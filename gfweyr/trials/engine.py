@@ -125,13 +125,15 @@ class Engine:
         """The last trial's matrices, until the next is run."""
         return entries_of(self._field, self.work.matrices, self.settings.size)
 
-    def run(self, seeds: range) -> Outcomes:
-        """Run the trials of consecutive seeds."""
+    def run(self, seeds: range, keep: bool = False) -> Outcomes:
+        """Run the trials of consecutive seeds, and with ``keep`` return their matrices too."""
+        count, size = self.settings.count, self.settings.size
+        tuples = np.empty((len(seeds) * keep, count, size, size), lane_type(self._field))
         depth = len(self.settings.structure) * self._measured
         while True:
             reached, generators = np.zeros((2, len(seeds)), np.int32)
             edges = np.zeros((len(seeds), depth), np.int32)
-            outcomes = Outcomes(seeds.start, reached, edges, generators)
+            outcomes = Outcomes(seeds.start, reached, edges, generators, tuples)
             ending = run_trials(self._field, self.plan, self.work, outcomes)
             if ending != FULL:
                 break

@@ -44,6 +44,16 @@ class Outcomes(NamedTuple):
     reached: Array  # blocks built, the corner included
     edges: Array  # zero for the blocks not built; with no columns, nothing is measured
     generators: Array
+    tuples: Array  # those of the trials that completed, in order; with no room, none is kept
+
+
+@jitable
+def _copy_tuple(target: Array, matrices: Array) -> None:
+    for index in range(len(target)):
+        for row in range(target.shape[1]):
+            copy, source = target[index, row], matrices[index, row]
+            for column in range(len(copy)):
+                copy[column] = get(source, column)
 
 
 @jitable
@@ -68,7 +78,7 @@ def _build(field: Field, plan: Plan, work: Work, seed: int) -> int:
 @kernel
 def run_trials(field: Field, plan: Plan, work: Work, outcomes: Outcomes) -> int:
     """Fill ``outcomes``. Return CHOSEN, or the reason for stopping short."""
-    gauge, corners, generators = work.gauge, work.draft.best, 0
+    gauge, corners, generators, kept = work.gauge, work.draft.best, 0, 0
     for trial in range(len(outcomes.reached)):
         seed = outcomes.first_seed + trial
         corner = (seed - 1) // plan.trials_per_corner if plan.trials_per_corner else 0
@@ -89,6 +99,9 @@ def run_trials(field: Field, plan: Plan, work: Work, outcomes: Outcomes) -> int:
         if work.halt[0]:
             return HALTED
         reached = outcomes.reached[trial] = _build(field, plan, work, seed)
+        if len(outcomes.tuples) and reached == plan.layout.heights[0]:
+            _copy_tuple(outcomes.tuples[kept], work.matrices)
+            kept += 1
         if outcomes.edges.shape[1]:
             if not generators:
                 generators = find_generators(field, gauge, corners, plan.layout.sizes[0])

@@ -14,14 +14,18 @@ from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type, row_bytes
 from gfweyr.linalg.boundary import (
     AnyField,
     FieldName,
+    GaloisField,
     Matrix,
     has_parameters,
+    is_stack,
     unwrap,
     unwrap_family,
     unwrap_square,
+    unwrap_stack,
     wrap,
     wrap_polynomial,
 )
+from gfweyr.linalg.stacks import member_name, power_ranks
 from gfweyr.linalg.symbolic import exact_matrices, function_polynomial
 from gfweyr.notation import polynomial_text
 from gfweyr.weyr import roots
@@ -100,11 +104,28 @@ def _beside(field: AnyField, matrix: Array, eigenvalue: Any) -> tuple[AnyField, 
     return field, matrix, check_integer("eigenvalue", eigenvalue, 0, field.order - 1)
 
 
-def weyr_structure(matrix: Matrix, eigenvalue: Any = None, *, field: FieldName = None) -> Structure:
+def _structure_of_each(field: GaloisField, stack: Array, eigenvalue: Any) -> Array:
+    arithmetic, size = arithmetic_of(field), stack.shape[-1]
+    if eigenvalue is not None and stack.size:
+        negated = root_of(field, (1, _beside(field, stack, eigenvalue)[2]))
+        stack, at = stack.astype(lane_type(arithmetic)), np.arange(size)
+        diagonals = stack[..., at, at]
+        stack[..., at, at] = plain.scaled(arithmetic, negated, np.ones_like(diagonals), diagonals)
+    ranks = power_ranks(arithmetic, stack, max(size, 1))
+    if eigenvalue is None and ranks[..., -1].any():
+        name = member_name("matrix", ranks[..., -1])
+        raise ValueError(f"{name} is not nilpotent; give eigenvalue=...")
+    growths = -np.diff(ranks, prepend=size).reshape(-1, ranks.shape[-1])
+    found = np.fromiter((tuple(filter(None, row)) for row in growths.tolist()), object)
+    return found.reshape(stack.shape[:-2])
+
+
+def weyr_structure(matrix: Matrix, eigenvalue: Any = None, *, field: FieldName = None) -> Any:
     """Return the Weyr structure of a nilpotent matrix, or of one eigenvalue of any matrix.
 
     Entry ``i`` is the growth in nullity from ``B**i`` to ``B**(i + 1)``, where B is the matrix less
-    the eigenvalue. A value that is no eigenvalue has the empty structure.
+    the eigenvalue. A value that is no eigenvalue has the empty structure. For a stack of matrices,
+    it returns an array that holds the structure of each.
 
     Examples
     --------
@@ -113,6 +134,8 @@ def weyr_structure(matrix: Matrix, eigenvalue: Any = None, *, field: FieldName =
     >>> weyr_structure(GF(5)([[3, 1, 0], [0, 3, 0], [0, 0, 2]]), eigenvalue=3)
     (1, 1)
     """
+    if is_stack(matrix, 2):
+        return _structure_of_each(*unwrap_stack("matrix", matrix, field, 2), eigenvalue)
     over, values = unwrap_square("matrix", matrix, field)
     if eigenvalue is not None:
         over, values, root = _beside(over, values, eigenvalue)

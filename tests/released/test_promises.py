@@ -13,6 +13,11 @@ import gfweyr as gw
 HERE = Path(__file__).parent
 X = (7, 5, 5, 2, 1)
 
+
+def _weight(matrices):
+    return sum(value % 7 for value in matrices.ravel().tolist())
+
+
 SOURCES = {
     "defaults": lambda: [
         gw.search(structure, field_of(2), count, seeds=[], corners=corners).settings.to_json()
@@ -42,6 +47,10 @@ SOURCES = {
         gw.climb(size, field_of(2), count, method="shapes", steps=steps).matrices.tolist()
         for size, count, steps in [(17, 4, 900_000), (12, 5, 200_000), (9, 7, 50_000)]
     ],
+    "objectives": lambda: [
+        gw.climb(where, field_of(q), 3, steps=900, objective=_weight).matrices.tolist()
+        for where, q in [(6, 2), ((3, 2), 101)]
+    ],
     "exercises": lambda: [
         (each.matrix.tolist(), each.similarity.tolist(), str(each.answers.get("partner")))
         for kind in ("form", "centralizer", "pair")
@@ -57,6 +66,7 @@ DIGESTS = {
     "centralizers": "5f52ca82c4c19a0e",
     "climbs": "0c7339882d2ddcc7",
     "shapes": "324c8913d32e34d7",
+    "objectives": "bac4cfd957cde6bd",
     "exercises": "55a3558bc8d5effc",
     "reference": "f6cb359f6f3d0e1e",
 }
@@ -90,6 +100,13 @@ def test_a_version_2_file_opens_and_resumes(tmp_path, monkeypatch):
         patch.setattr("gfweyr.runs.pools.ThreadPool.submit", None)  # so all must come from the file
         assert gw.census(5, field_of(2), out=run).tuples == 1_309_060_096
     assert gw.census(6, field_of(2), out=run).tuples == 9_696_901_169_152
+
+
+def test_a_sweep_keeps_the_names_of_its_files(tmp_path):
+    shutil.copy(HERE / "version-1.run", tmp_path / "3-2-1_GF9_k4_c579c3ad941a0b59.run")
+    fields = [field_of(9, irreducible_poly="x^2+1"), 2]
+    assert [row.trials for row in gw.sweep((3, 2, 1), fields, 4, 9, out=tmp_path)] == [300, 9]
+    assert (tmp_path / "3-2-1_GF2_k4.run").exists()
 
 
 def test_a_version_2_tuple_file_opens():

@@ -57,6 +57,13 @@ def test_the_command_line(client, run):
     assert {**remote, "seconds": 0} == {**local, "seconds": 0}
 
 
+def test_a_sweep_and_tuples_in_bulk(client):
+    arguments = (3, 2), field_of(101), 4
+    assert gw.sweep(*arguments, client=client) == gw.sweep(*arguments)
+    there, here = gw.commuting_tuples(*arguments, client=client), gw.commuting_tuples(*arguments)
+    assert there.matrices.tolist() == here.matrices.tolist()
+
+
 def test_a_census(client):
     remote = gw.census(6, field_of(2), 4, client=client)
     assert remote.histogram == gw.census(6, field_of(2), 4).histogram
@@ -64,7 +71,7 @@ def test_a_census(client):
 
 def test_a_worker_that_samples_differently_is_refused(client):
     def alter(sparsity):
-        from gfweyr.runs import chunks
+        from gfweyr.experiments import chunks
         from gfweyr.trials import engine
 
         engine.threshold_of = lambda _: int(sparsity * 2**32)

@@ -20,6 +20,7 @@ _NAMED_ENTRIES = re.compile(
 )
 _WORD = re.compile(r"(?!(?i:nan|inf))(?<![^\W\d_])[^\W\d_]{3}|[^\0-\u2dff]")
 _LABEL = re.compile(r"""["']?[^\W\d][\w .]*["']?""")
+_NAME = re.compile(r"[^\W\d]\w*")
 _SHAPE = re.compile(r"\d+ ?[x\u00d7] ?\d+")
 _ARITHMETIC = re.compile(r"[\d)] *(?:[-+*^%!]|\.\*) *[-+(]*\d")
 _ZEROS = (".", "\u22c5")  # as GAP and Julia print them
@@ -88,10 +89,10 @@ def parameter_row(text: str, line: int, parameters: Collection[str]) -> Row | No
     """Return a row without brackets whose letters are all parameters, and so are no labels."""
     if not parameters or not re.fullmatch(r"[-+*/^().,;\w\s]+", text):
         return None
-    words, (cells, separator) = set(re.findall(r"[^\W\d]\w*", text)), _cells(text)
-    if len(cells) < 2 or not words or not words.issubset(parameters):
+    if not (words := set(_NAME.findall(text))) or not words.issubset(parameters):
         return None
-    return Row([f"({cell})" if cell in words else cell for cell in cells], line, separator)
+    cells, separator = _cells(_NAME.sub(r"(\g<0>)", text))
+    return Row(cells, line, separator) if len(cells) > 1 else None
 
 
 def bare_row(text: str, line: int) -> Row | None:
@@ -260,7 +261,10 @@ class Grid:
             return _is_count(block[0].cells[1:]) and _is_count([row.cells[0] for row in block[1:]])
 
         looks_labelled = bool(blocks(width)) and all(map(is_labelled, blocks(width)))
-        if looks_labelled and not _NAMED_ENTRIES.search(str(rows[0].cells[0])):
+        corner = str(rows[0].cells[0])
+        if self._evaluator.scope.parameters.keys() & set(_NAME.findall(corner)):
+            return None
+        if looks_labelled and not _NAMED_ENTRIES.search(corner):
             return "labelled"
         if looks_labelled and (width == 2 or not all(map(_is_entry, rows[1].cells[1:]))):
             return None  # the corner is an entry, such as a generator, like others below it

@@ -8,10 +8,10 @@ from typing import Any
 
 from gfweyr.algebra.algebra import Algebra
 from gfweyr.display import text
+from gfweyr.experiments.result import SearchResult
 from gfweyr.linalg.boundary import unwrap_tuple, wrap
 from gfweyr.modules.decomposition import summands_of
 from gfweyr.modules.similarity import similarity_classes
-from gfweyr.runs.result import SearchResult
 from gfweyr.trials.engine import Engine
 from gfweyr.trials.trial import replay
 

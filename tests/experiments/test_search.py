@@ -4,7 +4,7 @@ import pytest
 from helpers import field_of, same
 
 import gfweyr as gw
-from gfweyr.runs import chunks, tally
+from gfweyr.experiments import chunks, tally
 from gfweyr.trials import engine
 
 F = field_of(101)

@@ -2,7 +2,7 @@ import mpmath
 import pytest
 
 import gfweyr as gw
-from gfweyr.runs.beta import binomial_bound
+from gfweyr.experiments.beta import binomial_bound
 
 
 def test_figure_one():

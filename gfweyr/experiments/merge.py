@@ -2,13 +2,13 @@
 
 import contextlib
 
+from gfweyr.experiments.chunks import SearchJob, run_chunks
+from gfweyr.experiments.result import SearchResult
+from gfweyr.experiments.segments import read_run
+from gfweyr.experiments.tally import Tally, subtract_ranges
 from gfweyr.files import PathLike
-from gfweyr.runs.chunks import SearchJob, run_chunks
 from gfweyr.runs.pools import ThreadPool
-from gfweyr.runs.result import SearchResult
-from gfweyr.runs.segments import read_run
 from gfweyr.runs.store import blaming, differences
-from gfweyr.runs.tally import Tally, subtract_ranges
 from gfweyr.trials.settings import Settings
 
 

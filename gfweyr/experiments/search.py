@@ -11,14 +11,15 @@ from typing import Any
 import numpy as np
 
 from gfweyr.display.progress import ProgressBar
+from gfweyr.experiments.chunks import Chunk, SearchJob, run_chunks
+from gfweyr.experiments.result import SearchResult
+from gfweyr.experiments.segments import SearchFile, read_run
+from gfweyr.experiments.tally import Tally, join_ranges, subtract_ranges
 from gfweyr.files import PathLike
 from gfweyr.limits import MAX_SEED, check_integer, check_real
 from gfweyr.linalg.boundary import GaloisField
-from gfweyr.runs.chunks import Chunk, SearchJob, run_chunks
-from gfweyr.runs.pools import SchedulerLost, open_pool
-from gfweyr.runs.result import SearchResult
-from gfweyr.runs.segments import SearchFile, read_run
-from gfweyr.runs.tally import Tally, join_ranges, subtract_ranges
+from gfweyr.runs.opening import open_pool
+from gfweyr.runs.pools import SchedulerLost
 from gfweyr.trials.engine import Engine
 from gfweyr.trials.settings import Settings, make_settings
 from gfweyr.trials.trial import Trial, replay
@@ -27,7 +28,7 @@ from gfweyr.workers import SearchInterrupted
 DEFAULT_TRIALS = 10_000
 
 
-def _check_seeds(seeds: Iterable[int]) -> tuple[range, ...]:
+def check_seeds(seeds: Iterable[int]) -> tuple[range, ...]:
     if not isinstance(seeds, Iterable):
         raise TypeError(f"seeds must be a range such as range(1, 1001), got {seeds!r}")
     if isinstance(seeds, range) and seeds.step == 1:
@@ -39,7 +40,7 @@ def _check_seeds(seeds: Iterable[int]) -> tuple[range, ...]:
 
 
 @contextlib.contextmanager
-def _replayer(settings: Settings) -> Iterator[Callable[[int], Trial]]:
+def replayer(settings: Settings) -> Iterator[Callable[[int], Trial]]:
     """Replay seeds on a thread, since the main one would not hear Ctrl-C inside a kernel."""
     halt, executor = np.zeros(1, np.uint8), ThreadPoolExecutor(1)
     engine = functools.cache(lambda: Engine(settings, halt))
@@ -115,14 +116,41 @@ def search(
     chosen = make_settings(structure, field, count, **settings)
     endless = seeds is None and seconds is not None
     default = range(1, (MAX_SEED if endless else DEFAULT_TRIALS) + 1)
-    wanted = _check_seeds(default if seeds is None else seeds)
+    wanted = check_seeds(default if seeds is None else seeds)
     budget = math.inf if seconds is None else check_real("seconds", seconds, 0, 1e9)
+    return run_search(
+        chosen,
+        wanted,
+        budget,
+        workers=workers,
+        client=client,
+        out=out,
+        progress=progress,
+        interval=interval,
+        on_trial=on_trial,
+    )
+
+
+def run_search(
+    chosen: Settings,
+    wanted: tuple[range, ...],
+    budget: float = math.inf,
+    *,
+    workers: int | None,
+    client: Any,
+    out: PathLike | None,
+    progress: bool = False,
+    interval: tuple[float, float] | None = None,
+    on_trial: Callable[[int, tuple[int, ...]], object] | None = None,
+    watch: Callable[[SearchResult], object] | None = None,
+) -> SearchResult:
+    """Do a search whose arguments are checked. ``watch`` is shown the result as it grows."""
     job, writer = SearchJob(chosen, on_trial is not None), None
     result = SearchResult(chosen, Tally(), 0.0)
     try:
         with contextlib.ExitStack() as stack:
             pool = stack.enter_context(contextlib.closing(open_pool(job, workers, client)))
-            replayed = stack.enter_context(_replayer(chosen))
+            replayed = stack.enter_context(replayer(chosen))
             if out is not None:
                 writer = stack.enter_context(contextlib.closing(SearchFile(out, chosen)))
                 result = SearchResult(chosen, writer.stored.tally, writer.stored.seconds)
@@ -135,7 +163,7 @@ def search(
             for chunk in run_chunks(pool, chosen, pending, budget - pool.idle):
                 elapsed, tally = time.perf_counter() - start - pool.idle, result.tally
                 if chunk:
-                    if count <= 3:  # replaying has the reference confirm it
+                    if chosen.count <= 3:  # replaying has the reference confirm it
                         for seed in {*chunk.tally.eureka_seeds, *chunk.tally.corner_eureka_seeds}:
                             replayed(seed)
                     if writer:
@@ -144,6 +172,8 @@ def search(
                 result = SearchResult(chosen, tally, max(elapsed, result.seconds))
                 if chunk and on_trial:
                     _announce(chunk, on_trial)
+                if watch:
+                    watch(result)
                 bar.show(result.trials, functools.partial(_status, result, interval))
     except KeyboardInterrupt:
         if writer:  # it may have come between a commit and our own count

@@ -152,6 +152,12 @@ def binomial_bound(eurekas: int, trials: int, confidence: float = 0.95) -> float
     return float(special.betaincinv(eurekas + 1, trials - eurekas, confidence))
 
 
+def binomial_interval(eurekas: int, trials: int, confidence: float = 0.95) -> tuple[float, float]:
+    """Return the two-sided Clopper-Pearson interval."""
+    each = (1 + confidence) / 2
+    return 1 - binomial_bound(trials - eurekas, trials, each), binomial_bound(eurekas, trials, each)
+
+
 def contradicts(observed: int, trials: int, chance: float) -> bool:
     """Return whether independent trials would stray this far less than once in a thousand times."""
     at_least = special.betainc(observed, trials - observed + 1, chance) if observed else 1

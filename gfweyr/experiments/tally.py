@@ -125,7 +125,7 @@ def _grouped(keys: Array, completed: Array, eureka: Array, most: int | None) -> 
 def tally_of(settings: Settings, outcomes: Outcomes) -> Tally:
     """Count the outcomes of a run of seeds."""
     structure, size = settings.structure, settings.size
-    first, reached, edges, generators = outcomes
+    first, reached, edges, generators, _ = outcomes
     seeds = first + np.arange(len(reached))
     dimensions = edges.cumsum(axis=1)
     completed = reached == len(structure)

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from gfweyr.display.progress import ProgressBar
+from gfweyr.experiments.result import SearchResult
+from gfweyr.experiments.search import search
 from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.linalg.boundary import GaloisField
-from gfweyr.runs.result import SearchResult
-from gfweyr.runs.search import search
 from gfweyr.trials.engine import NoCornerError
 from gfweyr.trials.settings import Settings, make_settings
 from gfweyr.workers import SearchInterrupted

@@ -12,10 +12,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from gfweyr.experiments.tally import Tally, tally_of
 from gfweyr.linalg.arithmetic import Array, runs_compiled
 from gfweyr.linalg.boundary import GaloisField
 from gfweyr.runs.pools import Pool, run_pieces
-from gfweyr.runs.tally import Tally, tally_of
 from gfweyr.trials.engine import Engine, engine_bytes
 from gfweyr.trials.settings import SAMPLING, Settings, make_settings
 
@@ -30,13 +30,15 @@ class Chunk(NamedTuple):
     tally: Tally
     seconds: float
     edges: Array | None  # every trial's leading edges, when they were asked for
+    tuples: Array | None  # likewise, the matrices of the trials that completed
 
 
-def _run_chunk(engine: Engine, keep_edges: bool, seeds: range) -> Chunk:
+def _run_chunk(engine: Engine, keep_edges: bool, keep_tuples: bool, seeds: range) -> Chunk:
     start = time.perf_counter()
-    outcomes = engine.run(seeds)
+    outcomes = engine.run(seeds, keep_tuples)
     tally = tally_of(engine.settings, outcomes)
-    return Chunk(tally, time.perf_counter() - start, outcomes.edges if keep_edges else None)
+    tuples = outcomes.tuples[: sum(tally.histogram.values())] if keep_tuples else None
+    return Chunk(tally, time.perf_counter() - start, outcomes.edges if keep_edges else None, tuples)
 
 
 @functools.cache
@@ -46,7 +48,7 @@ def _fingerprint(field: GaloisField) -> str:
     for count, corners in ((3, "weyr"), (4, "weyr"), (3, "general")):
         options = {"trials_per_corner": 4, "corner_candidates": 3}
         engine = Engine(make_settings((4, 3, 3, 1), field, count, corners, **options))
-        seen += [_run_chunk(engine, False, range(1, 13)).tally, engine.matrices.tolist()]
+        seen += [_run_chunk(engine, False, False, range(1, 13)).tally, engine.matrices.tolist()]
     return hashlib.sha256(repr(seen).encode()).hexdigest()
 
 
@@ -54,6 +56,7 @@ def _fingerprint(field: GaloisField) -> str:
 class SearchJob:
     settings: Settings
     keep_edges: bool = False
+    keep_tuples: bool = False
 
     @property
     def worker_bytes(self) -> int:
@@ -70,23 +73,25 @@ class SearchJob:
         return _fingerprint(self.settings.field)
 
     def start(self, halt: Array) -> Callable[[range], Chunk]:
-        return functools.partial(_run_chunk, Engine(self.settings, halt), self.keep_edges)
+        return functools.partial(
+            _run_chunk, Engine(self.settings, halt), self.keep_edges, self.keep_tuples
+        )
 
     def __reduce__(self) -> Any:
-        return _job_from_json, (self.settings.to_json(), self.keep_edges)
+        return _job_from_json, (self.settings.to_json(), self.keep_edges, self.keep_tuples)
 
 
-def _job_from_json(settings: dict[str, Any], keep_edges: bool) -> SearchJob:
-    return SearchJob(Settings.from_json(settings), keep_edges)
+def _job_from_json(settings: dict[str, Any], *keep: bool) -> SearchJob:
+    return SearchJob(Settings.from_json(settings), *keep)
 
 
 class _Cutter:
     """Hands out chunks that take about ``_CHUNK_SECONDS``, in whole corners where it can."""
 
-    def __init__(self, settings: Settings, seeds: Iterable[range]) -> None:
+    def __init__(self, settings: Settings, seeds: Iterable[range], most: int) -> None:
         self.pending = deque(seeds)
         self._corner = 1 if settings.corner_kind == "given" else settings.trials_per_corner
-        self._most = max(1, _MOST_EDGES // len(settings.structure))
+        self._most = max(1, min(most, _MOST_EDGES // len(settings.structure)))
         compiled = runs_compiled(settings.field)
         self._size = max(1, min(self._corner, 10**6 // settings.size**2) * compiled)
 
@@ -114,10 +119,14 @@ class _Cutter:
 
 
 def run_chunks(
-    pool: Pool, settings: Settings, seeds: Iterable[range], seconds: float = math.inf
+    pool: Pool,
+    settings: Settings,
+    seeds: Iterable[range],
+    seconds: float = math.inf,
+    most: int = SEGMENT,
 ) -> Iterator[Chunk | None]:
-    """Yield chunks in the order of their seeds, and None now and then while waiting."""
-    cutter = _Cutter(settings, seeds)
+    """Yield chunks of at most ``most`` seeds in order, and None now and then while waiting."""
+    cutter = _Cutter(settings, seeds, most)
     for chunk in run_pieces(pool, iter(lambda: cutter.cut(pool.size), None), seconds):
         if chunk:
             cutter.learn(chunk)

@@ -9,11 +9,11 @@ import zlib
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from gfweyr.experiments.chunks import SEGMENT
+from gfweyr.experiments.tally import Best, Counts, Tally, join_ranges
 from gfweyr.files import PathLike
 from gfweyr.records.tuple_file import TupleRecord
-from gfweyr.runs.chunks import SEGMENT
 from gfweyr.runs.store import Connection, RunFile, Schema, blaming, reading
-from gfweyr.runs.tally import Best, Counts, Tally, join_ranges
 from gfweyr.trials.settings import Settings
 
 _SEED_TABLES = ("eureka_seeds", "corner_eureka_seeds")

@@ -1,0 +1,107 @@
+"""The dimension and the leading edges for each tuple of a stack, with the loop in a kernel."""
+
+import numpy as np
+
+from gfweyr.algebra.closure import FULL, Action, Words, close_span, closure_bytes, new_closure
+from gfweyr.limits import require_memory
+from gfweyr.linalg.arithmetic import Arithmetic, Array, zero_rows
+from gfweyr.linalg.echelon import Echelon, emptied
+from gfweyr.linalg.jit import jitable, kernel
+from gfweyr.linalg.rows import Field, put
+from gfweyr.linalg.stacks import all_commute, in_parts, member_name
+from gfweyr.weyr.structure import Structure, offsets_of
+from gfweyr.weyr.template import centralizer_template, spread, structure_of_pattern
+
+
+@jitable
+def _spin(field: Field, space: Echelon, words: Words, matrices: Array, units: Array) -> int:
+    """List unit vectors that generate the module of commuting matrices, and return their number."""
+    size, count = matrices.shape[1], 0
+    space = emptied(space, size, 0)
+    for column in range(size):
+        if space.owners[column] < 0:
+            units[count] = column
+            count += 1
+            put(words.images[0], column, 1)
+            close_span(field, space, words, Action(matrices, size, 1, True, False))
+    return count
+
+
+@kernel
+def _count_pivots(
+    field: Field,
+    space: Echelon,
+    words: Words,
+    spare: Array,
+    units: Array,
+    stack: Array,
+    counts: Array,
+) -> int:
+    """Count each algebra's pivots by column. Return how many were done before space ran out."""
+    size = stack.shape[2]
+    for index in range(len(stack)):
+        matrices, vectors = stack[index], size
+        commuting = all_commute(field, matrices, spare)
+        if commuting:
+            vectors = _spin(field, space, words, matrices, units)
+        for vector in range(vectors):
+            put(words.images[vector], units[vector] if commuting else vector, 1)
+        action = Action(matrices, size, vectors, commuting, False)
+        dimension = close_span(field, emptied(space, vectors * size, 0), words, action)
+        if dimension == FULL:
+            return index
+        for word in range(dimension):
+            counts[index, space.pivots[word] // vectors] += 1
+    return len(stack)
+
+
+def pivot_counts(field: Arithmetic, stack: Array) -> Array:
+    """Return, for each tuple and each column, how many pivots of its algebra lie in that column."""
+    count, size = stack.shape[-3:-1]
+    spare, units = zero_rows(field, 2, size), np.zeros(size, np.int64)
+
+    def fill(tuples: Array, counts: Array) -> None:
+        done, capacity = 0, 2 * size + 8
+        while size and done < len(tuples):
+            require_memory(closure_bytes(field, capacity, size, size), "this algebra")
+            space, words = new_closure(field, capacity, count, size, size)
+            done += _count_pivots(field, space, words, spare, units, tuples[done:], counts[done:])
+            capacity = min(4 * capacity, size**2 + 8)
+
+    return in_parts(field, stack, 3, size, fill)
+
+
+def _strays(tuples: Array, structure: Structure) -> Array:
+    """Return which matrices are off the template of a structure."""
+    size, template = sum(structure), centralizer_template(structure)
+    places = np.arange(template.size).reshape(template.shape)
+    sources = spread(np.where(template, places + 1, 0), structure)
+    flat = tuples.reshape(*tuples.shape[:2], size**2)
+    return (np.where(sources > 0, flat[..., sources - 1], 0) != tuples).any(axis=(2, 3))
+
+
+def leading_edges(field: Arithmetic, stack: Array) -> Array:
+    """Return each tuple's leading edges, with zeros after those of a shorter structure."""
+    leading, size = stack.shape[:-3], stack.shape[-1]
+    groups, waiting = list[tuple[Array, Structure]](), np.full(leading, size > 0)
+    while waiting.any():
+        first = stack[np.unravel_index(waiting.argmax(), leading)][0]
+        if (structure := structure_of_pattern(first)) is None:
+            raise ValueError(
+                f"{member_name('matrices', waiting)} must begin with a nilpotent Weyr matrix; "
+                "triangularize puts commuting nilpotent matrices in that form"
+            )
+        chosen = (stack[..., 0, :, :] == first).all(axis=(-2, -1))
+        strays = np.zeros(stack.shape[:-2], bool)
+        strays[chosen] = _strays(stack[chosen], structure)
+        if strays.any():
+            name = member_name("matrices", strays)
+            raise ValueError(f"{name} does not commute with the Weyr matrix of {structure}")
+        groups.append((chosen, structure))
+        waiting &= ~chosen
+    counts = pivot_counts(field, stack)
+    edges = np.zeros((*leading, max((len(each) for _, each in groups), default=0)), np.int64)
+    for chosen, structure in groups:
+        starts = offsets_of(structure)[:-1]
+        edges[chosen, : len(structure)] = np.add.reduceat(counts[chosen], starts, axis=1)
+    return edges

@@ -1,0 +1,71 @@
+"""What a climb found."""
+
+import dataclasses
+from typing import Any
+
+from galois import FieldArray
+
+from gfweyr.algebra.dimension import leading_edge_dimensions
+from gfweyr.display import text
+from gfweyr.files import PathLike
+from gfweyr.records.claims import record_of
+from gfweyr.records.saving import save
+from gfweyr.records.tuple_file import TupleRecord
+from gfweyr.weyr.structure import Structure
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class ClimbResult:
+    """The best tuple of a climb: a nilpotent Weyr matrix, then strictly upper triangular ones."""
+
+    matrices: FieldArray
+    structure: Structure
+    dimension: int
+    seed: int
+    walkers: int
+    found_at: int  # a budget of this many steps, with that seed and those walkers, does as well
+    steps: int
+    seconds: float
+    method: str = "entries"
+    shape: dict[str, list[list[int]]] | None = None
+    """The ``steps`` and ``points`` of a shape that is similar to the tuple, if it came from one."""
+    value: Any = None
+    """What the user's objective gives for the tuple, if there was one."""
+
+    @property
+    def size(self) -> int:
+        return sum(self.structure)
+
+    @property
+    def leading_edges(self) -> tuple[int, ...]:
+        return leading_edge_dimensions(self.matrices)
+
+    def save(self, path: PathLike) -> None:
+        """Write the matrices as a tuple file, or in another format that the ending names."""
+        save(path, self.record())
+
+    def record(self) -> TupleRecord:
+        origin: dict[str, Any] = {
+            "seed": self.seed,
+            "walkers": self.walkers,
+            "steps": self.found_at,
+        }
+        origin |= {"method": self.method, "shape": self.shape} if self.method != "entries" else {}
+        return record_of(self.matrices, {"climb": origin})
+
+    def __repr__(self) -> str:
+        walkers, verb = (
+            (f"{self.walkers} walkers", "get") if self.walkers > 1 else ("a walk", "gets")
+        )
+        return "\n".join(
+            [
+                f"{len(self.matrices)} commuting matrices over {type(self.matrices).name}: "
+                f"dimension {self.dimension} at n = {self.size} "
+                f"(ratio {self.dimension / self.size:.3f})",
+                *(f"  {row}" for row in text.edge_table(self.structure, self.leading_edges)),
+                f"{self.steps:,} steps in {self.seconds:.1f} s; "
+                f"{walkers} from seed {self.seed} {verb} there within {self.found_at:,}",
+                *[f"Its value is {self.value}."] * (self.method == "objective"),
+                *["It is a shape, which gives that dimension over every field."] * bool(self.shape),
+            ]
+        )

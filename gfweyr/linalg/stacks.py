@@ -1,0 +1,102 @@
+"""Ranks and commutation for each member of a stack, with the loop in a kernel."""
+
+import functools
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gfweyr.linalg.arithmetic import Arithmetic, Array, padded, row_bytes, zero_rows
+from gfweyr.linalg.echelon import Echelon, admit, copy_row, emptied, new_echelon
+from gfweyr.linalg.jit import inlined, jitable, kernel
+from gfweyr.linalg.rows import Field, add_multiple, add_product, clear, negate, next_nonzero, settle
+
+_PART_BYTES = 2**20  # of working rows at a time, which stay in the cache and let Ctrl-C be heard
+
+
+def in_parts(
+    field: Arithmetic, stack: Array, axes: int, width: int, fill: Callable[[Array, Array], Any]
+) -> Array:
+    """Return ``width`` integers for each member of a stack, whose members have ``axes`` axes.
+
+    ``fill`` is given some members as working rows, and their answers to fill in.
+    """
+    leading, member = stack.shape[:-axes], stack.shape[-axes:]
+    flat = stack.reshape(math.prod(leading), *member)
+    answers = np.zeros((len(flat), width), np.int64)
+    step = max(1, _PART_BYTES // max(1, row_bytes(field, *member)))
+    for first in range(0, len(flat), step):
+        fill(padded(field, flat[first : first + step]), answers[first : first + step])
+    return answers.reshape(*leading, width)
+
+
+def member_name(name: str, failing: Array) -> str:
+    """Name the first member at which an array is true."""
+    return f"{name}[{', '.join(map(str, np.argwhere(failing)[0]))}]"
+
+
+@inlined
+def _span_rows(field: Field, space: Echelon, matrix: Array) -> int:
+    emptied(space, space.columns, 0)
+    for row in range(len(matrix)):
+        copy_row(field, space.rows[space.rank[0]], matrix[row], space.columns)
+        admit(field, space)
+    return space.rank[0]
+
+
+@kernel
+def _power_ranks(field: Field, one: Echelon, other: Echelon, stack: Array, ranks: Array) -> None:
+    """Find the ranks of the first few powers, each from the row space of the one before."""
+    for index in range(len(stack)):
+        matrix, size, last, following = stack[index], one.columns, one, other
+        rank = ranks[index, 0] = _span_rows(field, last, matrix)
+        is_falling = 0 < rank < size
+        for power in range(1, ranks.shape[1]):
+            if is_falling:
+                emptied(following, size, 0)
+                for row in range(rank):
+                    image = following.rows[following.rank[0]]
+                    clear(image, 0, size)
+                    add_product(field, image, last.rows[row], 0, size, matrix, size)
+                    admit(field, following)
+                is_falling, rank = 0 < following.rank[0] < rank, following.rank[0]
+                last, following = following, last
+            ranks[index, power] = rank
+
+
+def power_ranks(field: Arithmetic, stack: Array, powers: int) -> Array:
+    """Return the ranks of each matrix and its next powers. For one power it need not be square."""
+    one, other = (new_echelon(field, min(stack.shape[-2:]), stack.shape[-1]) for _ in range(2))
+    return in_parts(field, stack, 2, powers, functools.partial(_power_ranks, field, one, other))
+
+
+@jitable
+def all_commute(field: Field, matrices: Array, spare: Array) -> bool:
+    """``spare`` is two working rows."""
+    size, one, other = matrices.shape[1], spare[0], spare[1]
+    for first in range(len(matrices)):
+        for second in range(first):
+            for row in range(size):
+                clear(one, 0, size)
+                clear(other, 0, size)
+                add_product(field, one, matrices[first, row], 0, size, matrices[second], size)
+                add_product(field, other, matrices[second, row], 0, size, matrices[first], size)
+                settle(field, other, 0, size)
+                add_multiple(field, one, negate(field, 1), other, 0, size)
+                settle(field, one, 0, size)
+                if next_nonzero(one, 0, size) < size:
+                    return False
+    return True
+
+
+@kernel
+def _commuting(field: Field, spare: Array, stack: Array, answers: Array) -> None:
+    for index in range(len(stack)):
+        answers[index, 0] = all_commute(field, stack[index], spare)
+
+
+def commuting(field: Arithmetic, stack: Array) -> Array:
+    """Return whether the matrices of each tuple commute."""
+    spare = zero_rows(field, 2, stack.shape[-1])
+    return in_parts(field, stack, 3, 1, functools.partial(_commuting, field, spare))[..., 0] > 0
