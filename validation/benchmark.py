@@ -336,6 +336,7 @@ def experiments() -> Rows:
     for function, name, stack in (
         (gw.algebra_dimension, "quadruples", tuples),
         (gw.algebra_dimension, "dense quadruples", dense),
+        (gw.algebra_dimension, "random triples", field.Random((2000, 3, 9, 9), seed=1)),
         (gw.commute, "quadruples", tuples),
         (gw.leading_edge_dimensions, "quadruples", tuples),
         (gw.rank, "dense matrices", dense[:, 1]),

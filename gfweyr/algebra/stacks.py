@@ -58,7 +58,7 @@ def _count_pivots(
 def pivot_counts(field: Arithmetic, stack: Array) -> Array:
     """Return, for each tuple and each column, how many pivots of its algebra lie in that column."""
     count, size = stack.shape[-3:-1]
-    spare, units = zero_rows(field, 2, size), np.zeros(size, np.int64)
+    spare, units = zero_rows(field, size, size), np.zeros(size, np.int64)
 
     def fill(tuples: Array, counts: Array) -> None:
         done, capacity = 0, 2 * size + 8

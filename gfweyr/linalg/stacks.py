@@ -10,7 +10,16 @@ import numpy as np
 from gfweyr.linalg.arithmetic import Arithmetic, Array, padded, row_bytes, zero_rows
 from gfweyr.linalg.echelon import Echelon, admit, copy_row, emptied, new_echelon
 from gfweyr.linalg.jit import inlined, jitable, kernel
-from gfweyr.linalg.rows import Field, add_multiple, add_product, clear, negate, next_nonzero, settle
+from gfweyr.linalg.rows import (
+    Field,
+    add_multiple,
+    add_product,
+    clear,
+    get,
+    negate,
+    next_nonzero,
+    settle,
+)
 
 _PART_BYTES = 2**20  # of working rows at a time, which stay in the cache and let Ctrl-C be heard
 
@@ -73,19 +82,23 @@ def power_ranks(field: Arithmetic, stack: Array, powers: int) -> Array:
 
 @jitable
 def all_commute(field: Field, matrices: Array, spare: Array) -> bool:
-    """``spare`` is two working rows."""
-    size, one, other = matrices.shape[1], spare[0], spare[1]
+    """``spare`` is one working matrix. Its rows take turns, so that no sum waits for the last."""
+    size = matrices.shape[1]
     for first in range(len(matrices)):
         for second in range(first):
+            one, other = matrices[first], matrices[second]
             for row in range(size):
-                clear(one, 0, size)
-                clear(other, 0, size)
-                add_product(field, one, matrices[first, row], 0, size, matrices[second], size)
-                add_product(field, other, matrices[second, row], 0, size, matrices[first], size)
-                settle(field, other, 0, size)
-                add_multiple(field, one, negate(field, 1), other, 0, size)
-                settle(field, one, 0, size)
-                if next_nonzero(one, 0, size) < size:
+                clear(spare[row], 0, size)
+            for at in range(size):
+                for row in range(size):
+                    plus, minus = get(one[row], at), get(other[row], at)
+                    if plus:
+                        add_multiple(field, spare[row], plus, other[at], 0, size)
+                    if minus:
+                        add_multiple(field, spare[row], negate(field, minus), one[at], 0, size)
+            for row in range(size):
+                settle(field, spare[row], 0, size)
+                if next_nonzero(spare[row], 0, size) < size:
                     return False
     return True
 
@@ -98,5 +111,5 @@ def _commuting(field: Field, spare: Array, stack: Array, answers: Array) -> None
 
 def commuting(field: Arithmetic, stack: Array) -> Array:
     """Return whether the matrices of each tuple commute."""
-    spare = zero_rows(field, 2, stack.shape[-1])
+    spare = zero_rows(field, *stack.shape[-2:])
     return in_parts(field, stack, 3, 1, functools.partial(_commuting, field, spare))[..., 0] > 0
