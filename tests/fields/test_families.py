@@ -207,6 +207,11 @@ def test_rows_of_parameters_are_never_taken_for_labels(ask, letters, gap):
         assert found["matrices"] == [rows, [[2, 1], [0, 0]]]
 
 
+def test_quoted_cells_may_hold_a_parameter(ask):
+    found = ask("convert", '"t","1"\n"0","1/t"', "--parameter", "t")
+    assert found["matrices"] == [[["t", 1], [0, "1/t"]]]
+
+
 def test_where_they_commute(ask):
     found = ask("dim", "E12 + t*E34\nt*E13 + (1-t)*E24", "--parameter", "t", "--size", 4)
     assert not found["commuting"] and found["commuting_values"] == [[1, 1, -1]]

@@ -87,6 +87,7 @@ def is_header(cells: list[Any]) -> bool:
 
 def parameter_row(text: str, line: int, parameters: Collection[str]) -> Row | None:
     """Return a row without brackets whose letters are all parameters, and so are no labels."""
+    text = text.replace('"', "") if parameters and re.search(r'"[,;\t]|[,;\t]"', text) else text
     if not parameters or not re.fullmatch(r"[-+*/^().,;\w\s]+", text):
         return None
     if not (words := set(_NAME.findall(text))) or not words.issubset(parameters):
