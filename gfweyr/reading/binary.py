@@ -102,6 +102,8 @@ def _matrices(name: str, array: Any, pages_last: bool, decimals: bool) -> Iterat
             yield _rows(f"{name}[{index + 1}]", page, decimals)
     elif array.ndim == 2 and array.shape[0] == array.shape[1] > 0:
         yield _rows(name, array, decimals)
+    elif array.ndim == 4 and array.shape[2] == array.shape[3]:
+        raise ReadError(name, f"shape {array.shape} holds many tuples, and only one is read")
     else:
         raise ReadError(name, f"shape {array.shape} is not square")
 

@@ -60,6 +60,7 @@ def test_the_files(run, tmp_path, order):
             batch
         )
     assert "end it in .npz" in run(*command, tmp_path / "t.tex")[2]
+    assert "holds many tuples" in run("dim", tmp_path / "t.npz")[2]
     with np.load(tmp_path / "t.npz") as stored:
         for name in "matrices", "seeds", "dimensions":
             assert stored[name].tolist() == getattr(batch, name).tolist()

@@ -97,8 +97,8 @@ def test_an_interruption_carries_what_was_done():
 def test_a_false_triple_eureka_is_caught_by_the_reference(monkeypatch, tmp_path, block):
     honest = engine.Engine.run
 
-    def faulty(self, seeds):
-        outcomes = honest(self, seeds)
+    def faulty(self, seeds, *keep):
+        outcomes = honest(self, seeds, *keep)
         outcomes.edges[:, block : block + 1] += 3
         return outcomes
 
@@ -106,6 +106,8 @@ def test_a_false_triple_eureka_is_caught_by_the_reference(monkeypatch, tmp_path,
     with pytest.raises(ArithmeticError, match="the reference finds"):
         gw.search((3, 2, 1), F, seeds=range(1, 50), out=tmp_path / "run")
     assert gw.load_run(tmp_path / "run").trials == 0
+    with pytest.raises(ArithmeticError, match="the reference finds"):
+        gw.commuting_tuples((3, 2, 1), F, seeds=range(1, 50))
 
 
 def test_tuning_ranks_by_eurekas():
