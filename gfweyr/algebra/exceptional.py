@@ -15,6 +15,7 @@ import numpy as np
 from gfweyr.algebra.lifted import Family, Integral, border, proved_span
 from gfweyr.algebra.words import Span
 from gfweyr.linalg.arithmetic import Array
+from gfweyr.linalg.draws import small_integers
 
 
 class Ring(Protocol):
@@ -50,10 +51,6 @@ def commutator_content(ring: Ring, tuple_: Integral | Family) -> Any:
     return ring.gcd(entry for entries in found for entry in entries)
 
 
-def chance(draw: random.Random, rows: int, columns: int) -> Array:
-    return np.array(draw.choices(range(-8, 9), k=rows * columns), object).reshape(rows, columns)
-
-
 def _minor_multiple(ring: Ring, tuple_: Integral | Family, span: Span) -> Any:
     """Return a multiple of each exceptional prime. The basis alone is tried first."""
     dimension, size = len(span.parents), span.vectors.shape[1]
@@ -62,13 +59,13 @@ def _minor_multiple(ring: Ring, tuple_: Integral | Family, span: Span) -> Any:
     while True:
         before = common
         for _ in range(2):
-            left = chance(draw, dimension, len(rows)) if len(rows) > dimension else None
+            left = small_integers(draw, dimension, len(rows)) if len(rows) > dimension else None
             common = ring.gcd(
-                [common, ring.minor(left, rows, chance(draw, rows.shape[1], dimension))]
+                [common, ring.minor(left, rows, small_integers(draw, rows.shape[1], dimension))]
             )
         if common != 0 and (ring.is_easy(common) or common == before):
             return common
-        more = chance(draw, 2, size)[: size - len(span.vectors)]
+        more = small_integers(draw, 2, size)[: size - len(span.vectors)]
         products = border(span, len(tuple_.matrices))
         rows = tuple_.word_rows(span, np.vstack([span.vectors, more]), products)
 

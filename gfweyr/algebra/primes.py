@@ -18,6 +18,7 @@ from gfweyr.limits import check_real
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, prime_arithmetic
 from gfweyr.linalg.boundary import unwrap_tuple
+from gfweyr.linalg.draws import small_integers
 from gfweyr.notation import listed
 
 FACTORING_SECONDS = 10.0
@@ -108,7 +109,7 @@ class Integers:
         hints = sorted({abs(x) for x in self._integral.entries.flat})[:50]
         if not self.is_easy(members[0]):  # the last invariant factor has the primes to other powers
             column = flint.fmpz_mat(
-                exceptional.chance(random.Random(0), self._last.nrows(), 1).tolist()
+                small_integers(random.Random(0), self._last.nrows(), 1).tolist()
             )
             hints.append(int(self._last.solve(column).numer_denom()[1]))
         found, self.unfactored = prime_factors(

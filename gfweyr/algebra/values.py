@@ -1,5 +1,7 @@
 """The dimension at every value of a parameter at once: ``exceptional`` over the polynomials."""
 
+import functools
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -20,7 +22,10 @@ _EASY_RATIONAL_DEGREE = 400  # over Q a candidate is cleared mod a prime, whatev
 class _Polynomials:
     def __init__(self, family: Family) -> None:
         self._family, self._field = family, family.field
-        self._commutes = family.noncommuting_pair() is None
+
+    @functools.cached_property
+    def _commutes(self) -> bool:
+        return self._family.noncommuting_pair() is None
 
     def gcd(self, members: Iterable[Any]) -> Polynomial:
         return self._field.gcd(members)
@@ -36,10 +41,7 @@ class _Polynomials:
         return all(each.degree() <= most for each in self._field.irreducibles(member))
 
     def primes(self, members: list[Any]) -> list[Polynomial]:
-        total = self._field.one
-        for member in members:
-            total *= member
-        return self._field.irreducibles(total)
+        return self._field.irreducibles(math.prod(members, start=self._field.one))
 
     def dimension_at(self, prime: Polynomial, general: int) -> int:
         if self._field.characteristic and self._commutes:  # far quicker than a large field is

@@ -10,7 +10,6 @@ from gfweyr.cli.searching import field_and_settings
 from gfweyr.experiments import sweep as sweeping
 from gfweyr.experiments.bulk import commuting_tuples
 from gfweyr.experiments.sweep_result import SweepResult
-from gfweyr.limits import MAX_SEED, check_integer
 from gfweyr.records.batches import batch_writer
 from gfweyr.runs.pools import SchedulerLost
 from gfweyr.workers import SearchInterrupted
@@ -19,8 +18,7 @@ from gfweyr.workers import SearchInterrupted
 def tuples(options: Namespace) -> None:
     check_outputs([options.export], [options.corners])
     batch_writer(options.export)
-    first = check_integer("--first-seed", options.first_seed, 0, MAX_SEED)
-    seeds = range(first, first + check_integer("--trials", options.trials, 1))
+    seeds = range(options.first_seed, options.first_seed + options.trials)
     field, settings = field_and_settings(options)
     batch = commuting_tuples(
         options.structure,

@@ -150,7 +150,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
     add_export(parser, "the lift")
 
 
-def _add_tuples(command: Callable) -> None:
+def _add_tuples(command: Callable[..., Any]) -> None:
     parser = command(
         "tuples",
         "experiments:tuples",
@@ -167,7 +167,7 @@ def _add_tuples(command: Callable) -> None:
     add_settings(parser)
 
 
-def _add_sweep(command: Callable) -> None:
+def _add_sweep(command: Callable[..., Any]) -> None:
     parser = command(
         "sweep",
         "experiments:sweep",

@@ -4,6 +4,7 @@ Which tuple a seed gives rests on this file, so its values must never change. do
 states them as formulas.
 """
 
+import random
 import secrets
 from typing import Any
 
@@ -127,3 +128,8 @@ def uniform_array(field: Arithmetic, shape: tuple[int, ...], key: int) -> Array:
     """Return draws from the whole of a finite field, or over Q small integers."""
     source = field if field.order else prime_arithmetic(181)
     return sparse_array(source, shape, key, 1 / source.order).astype(lane_type(field), copy=False)
+
+
+def small_integers(draw: random.Random, rows: int, columns: int) -> Array:
+    """Return a matrix that mixes the rows or columns of an exact one. No answer depends on it."""
+    return np.array(draw.choices(range(-8, 9), k=rows * columns), object).reshape(rows, columns)

@@ -26,6 +26,7 @@ from gfweyr.fields.functions import FunctionField, Polynomial, polynomial_array
 from gfweyr.fields.number_field import NumberField
 from gfweyr.linalg import plain, polynomial_matrices
 from gfweyr.linalg.arithmetic import Array
+from gfweyr.linalg.draws import small_integers
 from gfweyr.linalg.residues import at_roots
 from gfweyr.weyr.chains import chain_levels, chain_tops, structure_of_tops
 from gfweyr.weyr.primary import primary_structures
@@ -125,8 +126,8 @@ class General:
         while len(found) < 3:
             square = matrix
             for _ in "ab":
-                mixing = np.array(draw.choices(range(-8, 9), k=rank * len(square)), object)
-                square = polynomial_matrices.product(field, mixing.reshape(rank, -1), square).T
+                mixing = small_integers(draw, rank, len(square))
+                square = polynomial_matrices.product(field, mixing, square).T
             minor = polynomial_matrices.determinant(field, square)
             found += [minor] * (not minor.is_zero())
         return field.gcd(found)

@@ -8,10 +8,10 @@ from typing import Any
 
 from gfweyr.fields.numbers import parse_number
 from gfweyr.reading import entries
-from gfweyr.reading.entries import MAX_DEGREE, MAX_DEPTH, Element, Entry
+from gfweyr.reading.entries import MAX_DEGREE, Element, Entry
 from gfweyr.reading.ideals.rings import RING
 from gfweyr.reading.ideals.words import Words
-from gfweyr.reading.text.syntax import kind, parse
+from gfweyr.reading.text.syntax import TreeReader, kind, parse
 from gfweyr.reading.text.values import SCALAR
 
 MAX_GENERATORS = 10_000
@@ -74,14 +74,13 @@ def _is_bracketed(tree: Any) -> bool:
     return kind(tree) == "group" or (kind(tree) == "power" and kind(tree.children[0]) == "group")
 
 
-class Evaluator:
+class Evaluator(TreeReader):
     """Each rule of the grammar has a method, which takes the rule's children."""
 
     def __init__(self, words: Words, decimals: bool, warn: Any) -> None:
         self._words, self._decimals, self._warn = words, decimals, warn
         self.relations: list[Entry] = []  # of the quotient rings so far
         self.asked = False  # whether the last statement was a question
-        self._depth = 0
 
     def values(self, text: str, line: int, is_one: bool = False) -> list[Any]:
         """Return the value of each member of a list."""
@@ -111,13 +110,7 @@ class Evaluator:
             return parse_number(str(tree), self._decimals)
         if kind(tree) == "ATOM":
             return self._words.atoms[int(tree[1:])]
-        if self._depth > 2 * MAX_DEPTH:
-            raise ValueError("this expression is nested too deeply")
-        self._depth += 1
-        try:
-            return getattr(self, f"_{tree.data}")(*tree.children)
-        finally:
-            self._depth -= 1
+        return self._by_rule(tree)
 
     def _polynomial(self, tree: Any) -> Entry:
         if not isinstance(value := self._value(tree), SCALAR):

@@ -8,7 +8,7 @@ from gfweyr.fields.numbers import is_number, parse_number
 from gfweyr.fields.spec import RATIONALS
 from gfweyr.reading import entries
 from gfweyr.reading.contents import Contents, RawMatrix, ReadError, ancestors, blaming
-from gfweyr.reading.entries import MAX_DEPTH, Element, Entry
+from gfweyr.reading.entries import Element, Entry
 from gfweyr.reading.options import HINT, ReadOptions
 from gfweyr.reading.text import (
     building_calls,
@@ -27,6 +27,7 @@ from gfweyr.reading.text.languages import Authors
 from gfweyr.reading.text.records import record
 from gfweyr.reading.text.syntax import (
     NotRun,
+    TreeReader,
     holds_brackets,
     integers,
     kind,
@@ -41,14 +42,11 @@ _VARIABLES = re.compile(r"\[\s*(['\"]?[a-z]\w*['\"]?(\s*(,|\.\.)\s*['\"]?[a-z]\w
 _parsed = functools.lru_cache(2**12)(lambda text: parse(text, 1))
 
 
-class Evaluator:
-    """Each rule of the grammar has a method, which takes the rule's children."""
-
+class Evaluator(TreeReader):
     def __init__(self, contents: Contents, authors: Authors | None = None) -> None:
         self.contents, self.scope = contents, Scope(contents, authors or Authors())
         self.blocks: list[str] = []  # long brackets, which a statement names by number
         self.line = self._first_line = 1
-        self._depth = 0
         self._in_list = False  # where a space may part two members
         self._cells: dict[str, Any] = {}
         self._declare(contents.options)
@@ -97,13 +95,7 @@ class Evaluator:
         if isinstance(tree, str):
             self.line = self._first_line + tree.line - 1  # type: ignore[attr-defined]
             return getattr(self, f"_{kind(tree).lower()}")(str(tree))
-        if self._depth > 2 * MAX_DEPTH:
-            raise ValueError("this expression is nested too deeply")
-        self._depth += 1
-        try:
-            return getattr(self, f"_{tree.data}")(*tree.children)
-        finally:
-            self._depth -= 1
+        return self._by_rule(tree)
 
     def cells(self, cells: list[Any], line: int) -> list[Any]:
         """Return the values of a row's cells, working out each different one once."""

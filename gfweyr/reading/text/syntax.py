@@ -112,3 +112,18 @@ def tokens(tree: Any) -> list[Any]:
 
 def holds_brackets(tree: Any) -> bool:
     return any(leaf.startswith(("[", "{")) for leaf in tokens(tree))
+
+
+class TreeReader:
+    """Each rule of the grammar has a method, which takes the rule's children."""
+
+    _depth = 0
+
+    def _by_rule(self, tree: Any) -> Any:
+        if self._depth > 2 * MAX_DEPTH:
+            raise ValueError("this expression is nested too deeply")
+        self._depth += 1
+        try:
+            return getattr(self, f"_{tree.data}")(*tree.children)
+        finally:
+            self._depth -= 1
