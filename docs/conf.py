@@ -26,7 +26,7 @@ CHAPTERS = {
     "Algebras and modules": ["algebra", "modules"],
     "Searching and climbing": ["trials", "experiments", "workers", "climbing"],
     "The census": ["census"],
-    "Files": ["reading", "records"],
+    "Files": ["reading", "records", "certifying"],
     "Teaching": ["teaching", "display"],
 }
 MODULES = ["rational", "catalogue", "plots", "reference", "paper"]

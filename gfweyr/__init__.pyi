@@ -11,6 +11,7 @@ from .algebra.dimension import noncommuting_pair as noncommuting_pair
 from .algebra.values import exceptional_values as exceptional_values
 from .census.driver import census as census
 from .census.result import CensusResult as CensusResult
+from .certifying.api import write_certificate as write_certificate
 from .climbing.driver import climb as climb
 from .climbing.lifting import lift as lift
 from .climbing.result import ClimbResult as ClimbResult

@@ -6,6 +6,7 @@ import io
 import pkgutil
 import re
 import shlex
+import subprocess
 import sys
 from pathlib import Path
 
@@ -59,7 +60,11 @@ def test_page(page, run, tmp_path, monkeypatch):
             if program == "cat":
                 Path(words[0]).write_text(shown)
                 continue
-            code, out, err = run(*words)
+            if program == "python":
+                done = subprocess.run([sys.executable, *words], capture_output=True, text=True)
+                code, out, err = done.returncode, done.stdout, done.stderr
+            else:
+                code, out, err = run(*words)
             assert code == 0, err
             assert not shown or doctest.OutputChecker().check_output(
                 shown, out, doctest.ELLIPSIS

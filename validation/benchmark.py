@@ -27,6 +27,7 @@ from gfweyr.linalg import plain
 from gfweyr.paper.samples import SAMPLES
 from validation import systems
 from validation.campaign import in_random_basis
+from validation.releases import RELEASE, release
 
 Row = tuple[str, float, str, float | None]
 """The work and our seconds, then what that is compared with and its seconds."""
@@ -351,6 +352,29 @@ def experiments() -> Rows:
         yield f"`{function.__name__}`, 2,000 {name}, n = 9, GF(101)", ours, "a loop of calls", loop
 
 
+def certificates() -> Rows:
+    """A certificate runs on sympy's plain Python, and the release's verify on FLINT."""
+    field, plain_sympy = galois.GF(101), {**os.environ, "SYMPY_GROUND_TYPES": "python"}
+    with tempfile.TemporaryDirectory() as folder, release() as released:
+        gw.write_matrices(
+            twenty := Path(folder, "twenty.json"), gw.catalogue.exchange_tuple(3, field)
+        )
+        for degree, is_dense in itertools.product((3, 5), (False, True)):
+            matrices = gw.catalogue.exchange_tuple(degree, field)
+            matrices = in_random_basis(matrices, 1) if is_dense else matrices
+            gw.write_certificate(proof := Path(folder, "proof.py"), matrices)
+            ours, theirs = race(
+                functools.partial(
+                    subprocess.check_output, [sys.executable, proof], env=plain_sympy
+                ),
+                lambda: released(f"verify {twenty}"),
+                plainly=None,
+            )
+            what = f"n = {matrices.shape[1]}, {'dense' if is_dense else 'sparse'}"
+            peer = f"`verify` of {RELEASE}, n = 20, sparse"
+            yield f"a certificate of dimension, {what}, GF(101)", ours, peer, theirs
+
+
 def census() -> Rows:
     for count, size in (3, 8), (4, 7):
         runs = (functools.partial(gw.census, size, galois.GF(2), count, workers=w) for w in (1, 2))
@@ -456,6 +480,7 @@ def main() -> None:
             fields,
             families,
             experiments,
+            certificates,
             census,
             startup,
             storing,

@@ -178,9 +178,16 @@ def working_primes() -> Iterator[int]:
     return (n for n in range(2**31 - 1, 2, -2) if flint.fmpz(n).is_prime())
 
 
+def reductions(field: Arithmetic, stack: Array) -> Iterator[tuple[Arithmetic, Array]]:
+    """Yield a tuple over one finite field after another, where no rank is greater than its own."""
+    if isinstance(field, NumberField | FunctionField):
+        return _exact(field, stack).reductions()
+    return iter([(field, stack)])
+
+
 def reduction(field: NumberField, stack: Array) -> tuple[Arithmetic, Array]:
     """Return a tuple mod a large prime, where no rank is greater than over its own field."""
-    return next(_exact(field, stack).reductions())
+    return next(reductions(field, stack))
 
 
 def border(span: Span, count: int) -> Products:

@@ -19,7 +19,9 @@ _EASY_DEGREE = 24
 _EASY_RATIONAL_DEGREE = 400  # over Q a candidate is cleared mod a prime, whatever its degree
 
 
-class _Polynomials:
+class Polynomials:
+    """The ring of a tuple with one parameter."""
+
     def __init__(self, family: Family) -> None:
         self._family, self._field = family, family.field
 
@@ -56,7 +58,7 @@ class _Polynomials:
 
 def survey(field: FunctionField, stack: Array) -> exceptional.Survey:
     family = Family.of(field, stack)
-    return exceptional.survey(_Polynomials(family), family)
+    return exceptional.survey(Polynomials(family), family)
 
 
 def dimension_line(field: FunctionField, found: exceptional.Survey) -> str:

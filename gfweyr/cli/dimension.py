@@ -8,13 +8,14 @@ import flint
 from gfweyr.algebra import primes
 from gfweyr.algebra.lifted import Integral, first_noncommuting
 from gfweyr.cli import families
-from gfweyr.cli.common import check_export, read_input, show, write_export
+from gfweyr.cli.common import read_input, show
+from gfweyr.cli.proofs import check_proof_files, write_dimension_proofs
 from gfweyr.display import text
 from gfweyr.fields.spec import RATIONALS, field_of_order
 from gfweyr.linalg.arithmetic import arithmetic_of
 from gfweyr.linalg.boundary import plain_tuple
 from gfweyr.reading.tuples import Reading
-from gfweyr.records.claims import confirm, with_claims
+from gfweyr.records.claims import confirm, special_primes, with_claims
 from gfweyr.records.tuple_file import TupleRecord
 
 
@@ -32,15 +33,17 @@ def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> 
     return [*lines, *["they commute"] * (count > 1), f"dimension {dimension}{excess}"]
 
 
-def _over_q(options: Namespace, reading: Reading, data: dict[str, Any]) -> list[str]:
-    """Add to ``data`` what happens mod primes, and say it."""
-    integral, lines = Integral.of(plain_tuple(reading.field, reading.matrices)[1]), list[str]()
+def _over_q(
+    options: Namespace, record: TupleRecord, data: dict[str, Any]
+) -> tuple[TupleRecord, list[str]]:
+    """Add to ``data`` what happens mod primes. Return the record that claims it, and its text."""
+    integral, lines = Integral.of(plain_tuple(record.field, record.matrices)[1]), list[str]()
     if options.primes == "all":
         found = primes.survey(integral, options.seconds)
         data["exceptional_primes"], data["denominator_primes"] = found, found.denominators
         data["commuting_primes"] = found.commuting
         data["unfactored"] = [str(flint.fmpz(number)) for number in found.unfactored]
-        return found.lines()
+        return special_primes(record, found), found.lines()
     for prime in options.primes or ():
         dimension = primes.dimension_mod(integral, prime) if integral.denominator % prime else None
         data.setdefault("by_prime", {})[prime] = dimension
@@ -48,14 +51,21 @@ def _over_q(options: Namespace, reading: Reading, data: dict[str, Any]) -> list[
         lines.append(
             f"mod {prime}: {outcome}" + ", a drop" * (dimension not in (None, data["dimension"]))
         )
+    if options.primes:
+        record = record.claiming({"by_prime": {str(p): d for p, d in data["by_prime"].items()}})
     if not data["commuting"]:
         data["commuting_primes"], rest = primes.commuting_primes(integral, 1)
+        data["unfactored"] = [str(flint.fmpz(number)) for number in rest]
         lines.append(primes.commuting_line(data["commuting_primes"], rest))
-    return lines
+        if rest:
+            what = "the primes mod which the matrices commute, since a number resisted factoring"
+            return record.leaving_out(what), lines
+        record = record.claiming({"commuting_primes": data["commuting_primes"]})
+    return record, lines
 
 
 def dim(options: Namespace) -> None:
-    check_export(options)
+    check_proof_files(options)
     for prime in () if options.primes == "all" else options.primes or ():
         if not flint.fmpz(prime).is_probable_prime() or field_of_order(prime).degree > 1:
             raise ValueError(f"--primes takes primes, or all, got {prime}")
@@ -83,11 +93,12 @@ def dim(options: Namespace) -> None:
     if "leading_edges" in data:
         lines += text.edge_table(data["structure"], data["leading_edges"])
     if rational and (options.primes or pair):
-        lines += _over_q(options, reading, data)
+        record, more = _over_q(options, record, data)
+        lines += more
     if options.details:
         from gfweyr.cli.details import detail_lines, details_of
 
         data |= details_of(reading)
         lines += detail_lines(data)
-    write_export(options, record)
+    data |= write_dimension_proofs(options, record)
     show(options, data, lines)

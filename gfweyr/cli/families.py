@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from gfweyr.algebra.lifted import Family
 from gfweyr.algebra.values import dimension_line
-from gfweyr.cli.common import show, write_export
+from gfweyr.cli.common import show
+from gfweyr.cli.proofs import write_dimension_proofs
 from gfweyr.display import text
 from gfweyr.fields.functions import FunctionField, Polynomial
 from gfweyr.linalg.arithmetic import Array
@@ -81,7 +82,7 @@ def dim(options: Namespace, reading: "Reading") -> None:
         "noncommuting_pair": pair and [index + 1 for index in pair],
         "eureka": eureka,
     }
-    write_export(options, record)
+    data |= write_dimension_proofs(options, record)
     show(options, data | special, lines)
 
 
@@ -122,7 +123,9 @@ def _form_lines(options: Namespace, general: General, data: dict[str, Any]) -> l
     return [*lines, "", f"this similarity {verdict}"]
 
 
-def weyr(options: Namespace, field: FunctionField, matrix: Array) -> None:
+def weyr(
+    options: Namespace, field: FunctionField, matrix: Array
+) -> tuple[dict[str, Any], list[str]]:
     _refuse(options, "frobenius", "generalized", "extend", "steps", "latex")
     general = General(field, matrix)
     poles = field.irreducibles(general.denominator)
@@ -155,4 +158,4 @@ def weyr(options: Namespace, field: FunctionField, matrix: Array) -> None:
     elif not options.structures:
         data |= {"eigenvalues": None, "form": None, "similarity": None}
         lines.append(f"no form is given, since some eigenvalues lie outside {field.name}")
-    show(options, data, lines)
+    return data, lines

@@ -133,6 +133,21 @@ def add_export(parser: Any, what: str) -> None:
     parser.add_argument("--export", metavar="FILE", help=f"write {what} as {endings}")
 
 
+def add_certificate(parser: Any) -> None:
+    parser.add_argument(
+        "--certificate",
+        metavar="FILE.py",
+        help="write a proof of the answer, which runs with only Python and sympy",
+    )
+
+
+def add_answer_files(parser: Any) -> None:
+    parser.add_argument(
+        "--export", metavar="FILE.json", help="write the answer as a tuple file, for verify"
+    )
+    add_certificate(parser)
+
+
 def add_tuple(parser: Any, count: int) -> None:
     parser.add_argument(
         "--structure",

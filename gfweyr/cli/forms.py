@@ -9,6 +9,7 @@ import numpy as np
 import gfweyr as gw
 from gfweyr.cli import families
 from gfweyr.cli.common import read_input, show, warn
+from gfweyr.cli.proofs import check_proof_files, wants_evidence, write_proofs
 from gfweyr.display import text
 from gfweyr.fields.number_field import NumberField
 from gfweyr.fields.numbers import as_entry, to_json
@@ -23,7 +24,7 @@ from gfweyr.weyr.forms import split_form
 from gfweyr.weyr.polynomials import frobenius
 from gfweyr.weyr.primary import generalized_weyr, primary_structures
 from gfweyr.weyr.spectrum import Monic, root_of
-from gfweyr.weyr.structure import Structure, conjugate_partition, jordan_permutation
+from gfweyr.weyr.structure import Structure, block_jordan_permutation, conjugate_partition
 
 _CLASHES = {
     "frobenius": ("jordan", "extend", "generalized", "structures", "steps", "latex"),
@@ -133,9 +134,9 @@ def _show_working(
     return [working.latex() if options.latex else repr(working)]
 
 
-def _show_form(
+def _form_lines(
     options: Namespace, data: dict[str, Any], field: Any, matrix: Array, splits: bool
-) -> None:
+) -> list[str]:
     working = None
     if options.extend and not field.order and not splits:
         if options.steps or options.latex:
@@ -151,9 +152,7 @@ def _show_form(
         eigenvalues = _eigenvalues(options, field, structures)
     shapes, degrees = [x.structure for x in eigenvalues], [x.degree for x in eigenvalues]
     if options.jordan:
-        widths = np.repeat(degrees, [*map(sum, shapes)])
-        starts = np.cumsum(widths) - widths
-        order = [starts[at] + k for at in jordan_permutation(*shapes) for k in range(widths[at])]
+        order = block_jordan_permutation(shapes, degrees)
         form, similarity = form[order][:, order], similarity[:, order]
         shapes = [*map(conjugate_partition, shapes)]
     rows = [as_fractions(each) for each in (form, similarity)]
@@ -168,20 +167,30 @@ def _show_form(
         "form": rows[0],
         "similarity": rows[1],
     }
-    show(options, data, working or lines)
+    return working or lines
 
 
-def _show_frobenius(options: Namespace, data: dict[str, Any], field: Any, matrix: Array) -> None:
+def _frobenius_lines(data: dict[str, Any], field: Any, matrix: Array) -> list[str]:
     form, similarity, factors = frobenius(field, matrix)
     rows, names = [*map(as_fractions, (form, similarity))], [_polynomial(field, x) for x in factors]
     lines = [_heading(field, len(form)), f"invariant factors: {', '.join(names)}"]
     lines += text.form_lines("Frobenius", rows[0], rows[1], [len(each) - 1 for each in factors])
     coefficients = [[*map(as_entry, factor)] for factor in factors]
-    show(
-        options,
-        data | {"form": rows[0], "similarity": rows[1], "invariant_factors": coefficients},
-        lines,
-    )
+    data |= {"form": rows[0], "similarity": rows[1], "invariant_factors": coefficients}
+    return lines
+
+
+def _answer(options: Namespace, field: Any, matrix: Array) -> tuple[dict[str, Any], list[str]]:
+    structures = primary_structures(field, matrix)
+    named = {_polynomial(field, factor): parts for factor, parts in structures.items()}
+    data = {"size": len(matrix), "field": FieldSpec.of(field).to_json(), "structures": named}
+    if options.structures:
+        lines = [f"factor {factor}: Weyr structure {parts}" for factor, parts in named.items()]
+        return data, [f"size {len(matrix)} over {FieldSpec.of(field)}", *lines]
+    if options.frobenius:
+        return data, _frobenius_lines(data, field, matrix)
+    splits = all(len(factor) == 2 for factor in structures)
+    return data, _form_lines(options, data, field, matrix, splits)
 
 
 def weyr(options: Namespace) -> None:
@@ -189,22 +198,19 @@ def weyr(options: Namespace) -> None:
         for other in others:
             if getattr(options, flag) and getattr(options, other):
                 raise ValueError(f"--{flag} and --{other} do not go together")
+    check_proof_files(options, claims_only=True)
     reading = read_input(options)
     count, index = len(reading.matrices), 1 if options.index is None else options.index
     rows = reading.matrices[check_integer("--index", index, 1, count) - 1]
     if count > 1 and options.index is None:
         warn(f"this is matrix 1 of {count}; --index takes another")
     field, (matrix,) = plain_tuple(reading.field, [rows], reading.family)
-    if reading.family:
-        families.weyr(options, field, matrix)
-        return
-    structures = primary_structures(field, matrix)
-    named = {_polynomial(field, factor): parts for factor, parts in structures.items()}
-    data = {"size": len(matrix), "field": FieldSpec.of(field).to_json(), "structures": named}
-    if options.structures:
-        lines = [f"factor {factor}: Weyr structure {parts}" for factor, parts in named.items()]
-        show(options, data, [f"size {len(matrix)} over {reading.field}", *lines])
-    elif options.frobenius:
-        _show_frobenius(options, data, field, matrix)
-    else:
-        _show_form(options, data, field, matrix, all(len(factor) == 2 for factor in structures))
+    data, lines = (families.weyr if reading.family else _answer)(options, field, matrix)
+    if wants_evidence(options):
+        from gfweyr.certifying.api import form_claims
+
+        flags = [name for name in ("structures", "frobenius", "jordan") if getattr(options, name)]
+        question = flags[0] if flags else "weyr"
+        record = form_claims(field, matrix, question, options.extend, options.generalized)
+        data |= write_proofs(options, record)
+    show(options, data, lines)

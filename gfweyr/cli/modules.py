@@ -1,13 +1,18 @@
 """``similar``, ``decompose`` and ``centralizer``."""
 
+import dataclasses
 from argparse import Namespace
 from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from gfweyr.algebra.dimension import dimension_of
 from gfweyr.algebra.homs import homomorphisms
 from gfweyr.algebra.lifted import first_noncommuting
-from gfweyr.cli.common import check_export, read_input, read_separately, show, write_export
+from gfweyr.certifying.modules import with_similarity, with_summands
+from gfweyr.cli.common import read_input, read_separately, show
+from gfweyr.cli.proofs import check_proof_files, wants_evidence, write_proofs
 from gfweyr.display import text
 from gfweyr.display.letters import letters_of
 from gfweyr.fields.spec import FieldSpec
@@ -24,17 +29,22 @@ UNDECIDED = 4
 
 
 def similar(options: Namespace) -> None:
+    check_proof_files(options, claims_only=True)
     readings = read_separately(options, options.files)
     (field, one), (_, other) = (plain_tuple(each.field, each.matrices) for each in readings)
     found, spec = compare(field, one, other), FieldSpec.of(field)
     if isinstance(found, str):
-        data = {"similar": False, "reason": found, "field": spec.to_json()}
-        show(options, data, [f"not similar: {found}"])
-        return
-    where = f" over {spec}{spec.definitions()}" * bool(spec.numbers)
-    lines = [f"similar{where}: inv(C) A C takes each matrix A of the first to that of the second"]
-    data = {"similar": True, "similarity": (rows := as_fractions(found)), "field": spec.to_json()}
-    show(options, data, [*lines, "", "C =", *text.matrix(rows)])
+        data, lines = {"similar": False, "reason": found}, [f"not similar: {found}"]
+    else:
+        data = {"similar": True, "similarity": (rows := as_fractions(found))}
+        where = f" over {spec}{spec.definitions()}" * bool(spec.numbers)
+        meaning = "inv(C) A C takes each matrix A of the first to that of the second"
+        lines = [f"similar{where}: {meaning}", "", "C =", *text.matrix(rows)]
+    data["field"] = spec.to_json()
+    if wants_evidence(options):
+        record = TupleRecord(spec, as_fractions(one), {})
+        data |= write_proofs(options, with_similarity(record, field, one, other, found))
+    show(options, data, lines)
 
 
 def _described(field: Any, summands: list[Summand]) -> list[dict[str, Any]]:
@@ -65,8 +75,21 @@ def _class_table(described: list[dict[str, Any]]) -> list[str]:
     return text.table([[*keys, ""], *rows.values()], left=[4])
 
 
+def _write_summands(
+    options: Namespace, field: Any, stack: Array, summands: list[Summand], change: Array
+) -> dict[str, Any]:
+    """A certificate is about the given matrices, and an export holds the direct sum itself."""
+    record = TupleRecord(FieldSpec.of(field), as_fractions(stack), {})
+    if wants_evidence(options):
+        record = with_summands(record, field, summands, change)
+    whole = as_fractions(plain.direct_sum([each.matrices for each in summands]))
+    identity = np.eye(len(change), dtype=int).tolist()
+    exported = dataclasses.replace(record, matrices=whole).claiming({}, similarity=identity)
+    return write_proofs(options, record, exported)
+
+
 def decompose(options: Namespace) -> int:
-    check_export(options)
+    check_proof_files(options)
     reading = read_input(options)
     field, stack = plain_tuple(reading.field, reading.matrices)
     summands, change = decomposed(field, stack)
@@ -81,10 +104,9 @@ def decompose(options: Namespace) -> int:
     if len(summands) > 1:
         lines += ["", "inv(C) A C is their direct sum; --json has C and the summands"]
         lines += text.named_matrices(["C"], [rows])
-    if options.export:
-        whole = plain.direct_sum([each.matrices for each in summands])
-        write_export(options, TupleRecord(reading.field, as_fractions(whole), {}))
     data = {"summands": described, "similarity": rows, "decided": not doubts}
+    if options.export or options.certificate:
+        data |= _write_summands(options, field, stack, summands, change)
     show(options, data | {"field": FieldSpec.of(field).to_json()}, lines)
     return UNDECIDED if doubts else 0
 

@@ -8,6 +8,8 @@ from gfweyr import __version__
 from gfweyr.cli.flags import (
     STRUCTURE,
     LastCounts,
+    add_answer_files,
+    add_certificate,
     add_entries,
     add_export,
     add_field,
@@ -52,6 +54,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
         "--seconds", type=float, default=10, help="for --primes all to factor a number (10)"
     )
     add_export(parser, "the matrices")
+    add_certificate(parser)
 
     parser = command(
         "weyr",
@@ -79,6 +82,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
     )
     parser.add_argument("--steps", action="store_true", help="show the working, up to n = 12")
     parser.add_argument("--latex", action="store_true", help="print a document for pdflatex")
+    add_answer_files(parser)
 
     parser = command(
         "decompose",
@@ -88,6 +92,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
     )
     add_files(parser)
     add_export(parser, "the direct sum of the summands")
+    add_certificate(parser)
 
     parser = command(
         "similar",
@@ -98,6 +103,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
         "gfweyr similar a.txt b.txt --field 5",
     )
     add_files(parser, nargs=2)
+    add_answer_files(parser)
 
     parser = command(
         "centralizer",
@@ -348,7 +354,7 @@ def _to_prove(command: Callable[..., Any]) -> None:
     parser = command(
         "verify",
         "verifying:verify",
-        "recheck a tuple file with sympy alone",
+        "recheck a tuple file or a certificate",
         "gfweyr catalogue --size 10 --export ten.json",
         "gfweyr verify ten.json",
     )

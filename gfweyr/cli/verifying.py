@@ -4,22 +4,27 @@ import json
 from argparse import Namespace
 
 from gfweyr.cli.common import show
-from gfweyr.records.tuple_file import CLAIMS, TupleRecord
+from gfweyr.records.rechecking import recheck
+from gfweyr.reference.verify import Verdict
+
+_LONGEST_SHOWN = 200  # characters of a claim, which may hold whole matrices
+
+
+def _line(verdict: Verdict) -> str:
+    claimed = json.dumps(verdict.claimed)
+    found = verdict.found if isinstance(verdict.found, str) else json.dumps(verdict.found)
+    shown = f" {claimed}" * (len(claimed) <= _LONGEST_SHOWN)
+    outcome = "confirmed" if verdict.holds else f"FALSE, found {found:.{_LONGEST_SHOWN}}"
+    return f"  {verdict.claim}{shown}: {outcome}"
 
 
 def verify(options: Namespace) -> int:
-    record = TupleRecord.read(options.file)
-    verdicts = record.verify()
+    subject, verdicts, unchecked, known = recheck(options.file)
     false = [verdict.claim for verdict in verdicts if not verdict.holds]
-    field = record.family or record.field
-    lines = [f"{len(record.matrices)} matrices over {field}, rechecked with sympy alone"]
-    for verdict in verdicts:
-        found = verdict.found if isinstance(verdict.found, str) else json.dumps(verdict.found)
-        outcome = "confirmed" if verdict.holds else f"FALSE, found {found}"
-        lines.append(f"  {verdict.claim} {json.dumps(verdict.claimed)}: {outcome}")
-    if unchecked := record.unchecked:
+    lines = [f"{subject}, rechecked by the reference", *map(_line, verdicts)]
+    if unchecked:
         names = ", ".join(map(json.dumps, unchecked))
-        lines.append(f"Not checked: {names}. The known claims are {', '.join(CLAIMS)}.")
+        lines.append(f"Not checked: {names}. The known claims are {', '.join(known)}.")
     holds = "The claims that were checked hold." if unchecked else "Every claim holds."
     lines.append(f"False: {', '.join(false)}." if false else holds)
     claims = {v.claim: {"claimed": v.claimed, "found": v.found, "holds": v.holds} for v in verdicts}

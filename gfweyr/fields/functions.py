@@ -211,6 +211,10 @@ class FunctionField:
         terms = self.terms(polynomial)
         return [terms.get((k,), 0) for k in range(polynomial.degree(), -1, -1)]
 
+    def of_coefficients(self, coefficients: Sequence[Any]) -> Polynomial:
+        """Undo ``coefficients``."""
+        return self.polynomial({(k,): x for k, x in enumerate(coefficients[::-1])})
+
     def number_text(self, value: Any) -> str:
         """Write a coefficient. In an extension field it is a polynomial in the generator."""
         if self.base.degree == 1:

@@ -6,7 +6,6 @@ from typing import Any
 from gfweyr.files import PathLike
 from gfweyr.linalg.boundary import FieldName, Matrices
 from gfweyr.records.claims import record_of
-from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.records.writing import export
 
 _log = logging.getLogger("gfweyr")
@@ -21,8 +20,13 @@ def write_matrices(path: PathLike, matrices: Matrices, *, field: FieldName = Non
 
 
 def verify(path: PathLike) -> list[Any]:
-    """Recheck each claim in a tuple file with the reference alone. Each verdict has ``holds``."""
-    record = TupleRecord.read(path)
-    if record.unchecked:
-        _log.warning("gfweyr: not checked, since no claim has that name: %s", record.unchecked)
-    return record.verify()
+    """Recheck each claim in a tuple file or a certificate. Each verdict has ``holds``.
+
+    Only the reference's checker is used. A certificate's own code is never run.
+    """
+    from gfweyr.records.rechecking import recheck
+
+    found = recheck(path)
+    if found.unchecked:
+        _log.warning("gfweyr: not checked, since no claim has that name: %s", found.unchecked)
+    return found.verdicts

@@ -1,5 +1,6 @@
 """Working out the claims that a tuple file makes, and having the reference confirm a surprise."""
 
+import dataclasses
 from typing import Any
 
 from galois import FieldArray
@@ -8,6 +9,7 @@ from gfweyr.algebra import values
 from gfweyr.algebra.dimension import edges_of
 from gfweyr.algebra.exceptional import Survey
 from gfweyr.algebra.lifted import first_noncommuting, span_of
+from gfweyr.algebra.primes import ExceptionalPrimes
 from gfweyr.fields.functions import FunctionField
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
@@ -43,16 +45,32 @@ def special_values(field: FunctionField, found: Survey) -> dict[str, Any]:
     }
 
 
+def special_primes(record: TupleRecord, found: ExceptionalPrimes) -> TupleRecord:
+    """Return the record of a rational tuple, with what holds in every characteristic."""
+    if found.unfactored:
+        return record.leaving_out("the exceptional primes, since a number resisted factoring")
+    claims = {
+        "exceptional_primes": {str(prime): dimension for prime, dimension in found.items()},
+        "denominator_primes": found.denominators,
+        "commuting_primes": found.commuting,
+    }
+    return record.claiming({key: value for key, value in claims.items() if value is not None})
+
+
 def family_record(field: FunctionField, stack: Array) -> tuple[TupleRecord, Survey | None]:
     """Return the record of a tuple with parameters, and with one parameter its special values."""
-    found = values.survey(field, stack) if field.is_single else None
-    commuting = found.commuting is None if found else first_noncommuting(field, stack) is None
-    dimension = found.dimension if found else len(span_of(field, stack, commuting).parents)
-    claims = {"size": stack.shape[1], "commuting": commuting, "dimension": dimension}
-    if found and field.base.degree == 1:  # the reference checks these over Q and prime fields
-        claims |= {key: x for key, x in special_values(field, found).items() if x is not None}
     matrices = [[[*map(field.entry, row)] for row in rows] for rows in stack.tolist()]
-    return TupleRecord(field.base, matrices, claims, family=field), found
+    record = TupleRecord(field.base, matrices, {}, family=field)
+    if not field.is_single:
+        return record.claiming(general_claims(record)), None
+    found = values.survey(field, stack)
+    claims = {
+        "size": stack.shape[1],
+        "commuting": found.commuting is None,
+        "dimension": found.dimension,
+        **{key: x for key, x in special_values(field, found).items() if x is not None},
+    }
+    return record.claiming(claims), found
 
 
 def record_of(
@@ -65,11 +83,24 @@ def record_of(
 
     Give ``edges`` for a tuple that was built to commute and has been measured already.
     """
-    over, stack = unwrap_general(matrices, field)
-    if isinstance(over, FunctionField):
-        return family_record(over, stack)[0]
-    claims = _claims(over, stack, edges)
-    return TupleRecord(FieldSpec.of(over), as_fractions(stack), claims, origin or {})
+    record = plain_record(*unwrap_general(matrices, field), edges)
+    return dataclasses.replace(record, origin=origin or {})
+
+
+def plain_record(field: Any, stack: Array, edges: tuple[int, ...] | None = None) -> TupleRecord:
+    if isinstance(field, FunctionField):
+        return family_record(field, stack)[0]
+    return TupleRecord(FieldSpec.of(field), as_fractions(stack), _claims(field, stack, edges))
+
+
+def general_claims(record: TupleRecord) -> dict[str, Any]:
+    """Return what can be claimed of a record's matrices, leaving aside special values."""
+    over, stack = plain_tuple(record.field, record.matrices, record.family)
+    if not record.family:
+        return _claims(over, stack)
+    commuting = first_noncommuting(over, stack) is None
+    dimension = len(span_of(over, stack, commuting).parents)
+    return {"size": stack.shape[1], "commuting": commuting, "dimension": dimension}
 
 
 def with_claims(record: TupleRecord) -> TupleRecord:

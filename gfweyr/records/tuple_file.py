@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from gfweyr.fields.numbers import as_entry, exact_number, parse_number, to_json
-from gfweyr.fields.spec import FieldSpec
+from gfweyr.fields.spec import RATIONALS, FieldSpec
 from gfweyr.files import PathLike, write_atomically
 from gfweyr.records import families
 from gfweyr.sources import read_text_of
@@ -14,8 +14,19 @@ from gfweyr.sources import read_text_of
 FORMAT_VERSION = 2
 """The newest version. A file gets the least that can hold it: 2 for a number field or a family."""
 
-CLAIMS = ("size", "commuting", "dimension", "structure", "leading_edges")
-FAMILY_CLAIMS = ("exceptional_values", "poles", "commuting_values")
+_CLAIMS = (
+    *("size", "commuting", "dimension", "structure", "leading_edges"),
+    *("structures", "invariant_factors", "form", "summands", "similar"),
+)
+_RATIONAL_CLAIMS = ("exceptional_primes", "by_prime", "denominator_primes", "commuting_primes")
+_FAMILY_CLAIMS = ("exceptional_values", "poles", "commuting_values")
+_SUPPORT = {
+    "second": {"similar"},
+    "similarity": {"similar", "summands", "form"},
+    "form_name": {"form"},
+}
+"""The keys that are no claims themselves, with the claims that each belongs to."""
+
 _FIELD_KEYS = ("order", "irreducible_poly")
 
 Rows = list[list[Any]]
@@ -31,6 +42,13 @@ class TupleRecord:
     origin: dict[str, Any] = dataclasses.field(default_factory=dict)
     unchecked: tuple[str, ...] = ()  # the keys of a file that name no known claim
     family: Any = None  # the ``FunctionField``, if the entries have parameters
+    support: dict[str, Any] = dataclasses.field(default_factory=dict)  # what the claims rest on
+    left_out: tuple[str, ...] = ()  # what could not be certified, in words
+
+    def known_claims(self) -> tuple[str, ...]:
+        if self.family:
+            return _CLAIMS + _FAMILY_CLAIMS
+        return _CLAIMS + _RATIONAL_CLAIMS * (self.field == RATIONALS)
 
     def text(self) -> str:
         """Return the JSON, with one matrix row to a line."""
@@ -43,11 +61,13 @@ class TupleRecord:
             head["parameters"] = list(self.family.names)
         if self.origin:
             head["origin"] = self.origin
-        lines = [f"  {json.dumps(key)}: {json.dumps(value)}," for key, value in head.items()]
+        lines = [f"  {json.dumps(key)}: {_laid_out(value)}" for key, value in head.items()]
         row_text = json.JSONEncoder(separators=(",", ":"), default=_stored).encode
         blocks = [",\n     ".join(map(row_text, matrix)) for matrix in self.matrices]
         body = ",\n".join(f"    [{block}]" for block in blocks)
-        return "\n".join(["{", *lines, '  "matrices": [', body, "  ]", "}", ""])
+        lines.append(f'  "matrices": [\n{body}\n  ]')
+        lines += [f"  {json.dumps(key)}: {_laid_out(value)}" for key, value in self.support.items()]
+        return "{\n" + ",\n".join(lines) + "\n}\n"
 
     def write(self, path: PathLike) -> None:
         write_atomically(path, self.text())
@@ -79,35 +99,58 @@ class TupleRecord:
                 raise ValueError(f'a tuple file must have "{key}"')
         field, origin = FieldSpec.from_json(data["field"]), data.get("origin", {})
         family = families.field_of(field, data.get("parameters"))
-        names = (*CLAIMS[:3], *FAMILY_CLAIMS) if family else CLAIMS
-        claims = {name: data[name] for name in names if data.get(name) is not None}
+        origin = origin if isinstance(origin, dict) else {"note": origin}
+        record = cls(field, _check_matrices(data["matrices"], field, family), {}, family=family)
+        names = record.known_claims()
+        claims = {key: data[key] for key in data if key in names and data[key] is not None}
         if "dimension" not in claims:
             raise ValueError('"dimension" must be a number')
-        origin = origin if isinstance(origin, dict) else {"note": origin}
-        known = ("format_version", "field", "matrices", "origin", "parameters", *names)
+        supporting = ["evidence", *(key for key, users in _SUPPORT.items() if users & {*claims})]
+        support = {key: data[key] for key in supporting if key in data}
+        known = ("format_version", "field", "matrices", "origin", "parameters", *names, *support)
         unchecked = [key for key in data if key not in known]
         known = (*_FIELD_KEYS, "name", "root") if field.numbers else _FIELD_KEYS
         unchecked += [f"field.{key}" for key in data["field"] if key not in known]
-        matrices = _check_matrices(data["matrices"], field, family)
-        return cls(field, matrices, claims, origin, (*unchecked,), family)
+        return dataclasses.replace(
+            record, claims=claims, origin=origin, unchecked=(*unchecked,), support=support
+        )
 
     def verify(self) -> list[Any]:
-        """Recheck each claim with the sympy reference alone, and return its verdicts."""
-        from gfweyr.reference import verify
+        """Recheck each claim with the reference's checker alone, and return its verdicts."""
+        from gfweyr.reference.verify import verdicts
 
-        matrices = self.matrices
-        if self.family:
-            from gfweyr.reference.families import verify_family
+        return verdicts(json.loads(dataclasses.replace(self, field=self.field.spelt_out()).text()))
 
-            quotients = [
-                [[families.quotient(self.family.of_entry(x)) for x in row] for row in rows]
-                for rows in matrices
-            ]
-            count, field = len(self.family.names), self.field
-            return verify_family(quotients, self.claims, count, field.characteristic, field.modulus)
-        if self.field.numbers:
-            matrices = [[[*map(_coefficients, row)] for row in rows] for rows in matrices]
-        return verify(matrices, self.claims, self.field.characteristic, self.field.modulus)
+    def claiming(self, claims: dict[str, Any], **support: Any) -> "TupleRecord":
+        """Return this record with more claims, and with what they rest on."""
+        evidence = self.support.get("evidence", {}) | support.pop("evidence", {})
+        support = self.support | support | ({"evidence": evidence} if evidence else {})
+        return dataclasses.replace(self, claims=self.claims | claims, support=support)
+
+    def leaving_out(self, what: str, *keys: str) -> "TupleRecord":
+        claims = {key: value for key, value in self.claims.items() if key not in keys}
+        return dataclasses.replace(self, claims=claims, left_out=(*self.left_out, what))
+
+
+def as_stored(value: Any) -> Any:
+    """Return entries, or lists of them, as they are after a trip through a tuple file."""
+    return json.loads(json.dumps(value, default=_stored))
+
+
+def _laid_out(value: Any, indent: str = "  ") -> str:
+    """Write JSON on one line if it is short, and otherwise with one member to a line."""
+    line, inner = json.dumps(value, default=_stored), indent + "  "
+    members = [*value.values()] if isinstance(value, dict) else value
+    if len(line) < 400 or not isinstance(members, list | tuple):
+        return line
+    if isinstance(value, dict):
+        lines = [
+            f"{inner}{json.dumps(str(key))}: {_laid_out(x, inner)}" for key, x in value.items()
+        ]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if not any(isinstance(each, list | tuple | dict) for each in members):
+        return line
+    return "[\n" + ",\n".join(inner + _laid_out(x, inner) for x in members) + f"\n{indent}]"
 
 
 def _coefficients(value: Any) -> list[Any]:

@@ -225,4 +225,8 @@ def export(path: PathLike, record: TupleRecord) -> None:
         raise ValueError("matrices of size 0 cannot be written")
     if record.family and Path(path).suffix.lower() != ".json":
         raise ValueError("a family is written only as a tuple file (.json); --at gives one member")
+    if record.family and "evidence" not in record.support and "exceptional_values" in record.claims:
+        from gfweyr.records.evidence import with_evidence
+
+        record = with_evidence(record)
     write_atomically(path, writer_for(path)(record))

@@ -7,7 +7,6 @@ from typing import Any
 from sympy.polys.matrices import DomainMatrix
 
 from gfweyr.reference.domains import domain_of, exact_tuple, identity_like
-from gfweyr.reference.extension import ExtensionField
 from gfweyr.reference.weyr import nullity_steps, weyr_matrix
 
 
@@ -32,7 +31,6 @@ def spanning_words(matrices: Sequence[Any]) -> list[Any]:
         return []
     # sympy's dense matrices are far quicker once most entries are filled.
     dense = sum(matrix.nnz() for matrix in matrices) * 4 > len(matrices) * size * size
-    dense &= not isinstance(matrices[0].domain, ExtensionField)
 
     def stored(matrix: Any) -> Any:
         return matrix.to_dense() if dense else matrix

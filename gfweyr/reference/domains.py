@@ -52,20 +52,6 @@ def exact_tuple(matrices: Iterable[Any], modulus: int) -> list[Any]:
     return converted
 
 
-def over_number_field(matrices: Iterable[Any], polynomial: Iterable[int]) -> list[Any]:
-    """Return matrices over Q[x] / polynomial. An entry lists its coefficients, leading first."""
-    modulus = sympy.Poly([*polynomial], sympy.Symbol("x"), domain=sympy.QQ)
-    if not modulus.is_irreducible:
-        raise ValueError(f"{modulus.as_expr()} is not irreducible over Q")
-    domain = sympy.QQ.algebraic_field((modulus.monic(), sympy.CRootOf(modulus, 0)))
-
-    def element(coefficients: Any) -> Any:
-        return domain([scalar(each, sympy.QQ) for each in coefficients])
-
-    tables = ([[*map(element, row)] for row in rows] for rows in matrices)
-    return [DomainMatrix(rows, (len(rows), len(rows)), domain).to_sparse() for rows in tables]
-
-
 def identity_like(matrix: Any) -> Any:
     return DomainMatrix.eye(matrix.shape[0], matrix.domain)
 

@@ -147,8 +147,8 @@ class General:
         slope = [each * k for k, each in enumerate(separable[::-1])][:0:-1]
         return self._resultant(separable, slope) if len(separable) > 2 else self.field.one
 
-    def _watched(self) -> tuple[Polynomial, Polynomial]:
-        """Return a polynomial that vanishes wherever the structures change, and a part of it.
+    def meetings(self) -> tuple[Polynomial, Polynomial]:
+        """Return a polynomial that vanishes wherever two eigenvalues meet, and a part of it.
 
         That part is the product of the discriminants of the factors whose roots are all simple.
         """
@@ -159,11 +159,16 @@ class General:
             found.append(self._discriminant(factor))
             if factor.structures()[0] == (1,):
                 simple *= found[-1]
+        return math.prod(found, start=self.field.one), simple
+
+    def _watched(self) -> tuple[Polynomial, Polynomial]:
+        """Return what ``meetings`` does, but vanishing wherever the structures change."""
+        meetings, simple = self.meetings()
         matrices = [power for factor in self.factors for power in factor.powers]
         if any(factor.repeats > 1 for factor in self.factors):
             matrices = [self._commutation()]
-        found += [self._rank_drops(matrix, rank) for matrix, rank in matrices if rank]
-        return math.prod(found, start=self.field.one), simple
+        drops = [self._rank_drops(matrix, rank) for matrix, rank in matrices if rank]
+        return math.prod(drops, start=meetings), simple
 
     def _structures_at(self, prime: Polynomial) -> list[Structure]:
         """Only the repeated factors are found, since each other root has the structure (1,)."""

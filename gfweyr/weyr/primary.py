@@ -46,7 +46,7 @@ def primary_structures(field: AnyField, matrix: Array) -> dict[Monic, Structure]
     return structures
 
 
-def _semisimple_part(field: Arithmetic, matrix: Array, factor: Monic) -> Array:
+def semisimple_part(field: Arithmetic, matrix: Array, factor: Monic) -> Array:
     """Newton's method for a root of the factor, which doubles its nilpotent accuracy each time."""
     while True:
         value, slope = plain.shifted(field, matrix, factor[1]), plain.identity(field, len(matrix))
@@ -69,7 +69,7 @@ def _orbits(field: Arithmetic, rows: Array, matrix: Array, degree: int) -> Array
 
 def weyr_rows(field: Arithmetic, matrix: Array, factor: Monic) -> tuple[Array, Structure]:
     """Return a Weyr basis, and the structure, of a matrix with one irreducible factor."""
-    degree, semisimple = len(factor) - 1, _semisimple_part(field, matrix, factor)
+    degree, semisimple = len(factor) - 1, semisimple_part(field, matrix, factor)
     levels = chain_levels(field, plain.scaled(field, 1, plain.negated(field, semisimple), matrix))
     # The chains come ``degree`` to a summand. Keep those whose ends start a new orbit.
     starts = plain.independent_rows(field, _orbits(field, levels[0], semisimple, degree))

@@ -1,5 +1,6 @@
 """Weyr structures as partitions. Pure Python, so that it imports at once."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice
 
@@ -74,3 +75,10 @@ def jordan_permutation(*structures: Iterable[int]) -> list[int]:
         for row, height in enumerate(conjugate_partition(structure)):
             order += [start + row for start in starts[:height]]
     return order
+
+
+def block_jordan_permutation(structures: Sequence[Structure], degrees: Sequence[int]) -> list[int]:
+    """Return ``jordan_permutation`` for a form whose entries are blocks of these degrees."""
+    widths = [d for parts, d in zip(structures, degrees, strict=True) for _ in range(sum(parts))]
+    starts = [0, *itertools.accumulate(widths)]
+    return [starts[at] + k for at in jordan_permutation(*structures) for k in range(widths[at])]

@@ -8,6 +8,7 @@ from helpers import field_of, plain_dimension, plain_edges, square_zero
 
 import gfweyr as gw
 from gfweyr import reference
+from gfweyr.reference.checker.given import extension_field
 
 
 def test_it_shares_no_code_with_the_fast_path(tmp_path):
@@ -92,11 +93,9 @@ def test_bad_input():
 
 @pytest.mark.parametrize("order", [4, 27, 2**16, 2**31, 101**3, 65521**2])
 def test_extension_arithmetic_against_galois(order):
-    from gfweyr.reference.extension import ExtensionField
-
     field = field_of(order)
-    ours = ExtensionField(field.characteristic, [*map(int, field.irreducible_poly.coeffs)])
+    ours = extension_field(order, [*map(int, field.irreducible_poly.coeffs)])
     for a, b in [*field.Random((20, 2), low=1, seed=1), field([order - 1] * 2)]:
-        x, y = ours.new(int(a)), ours.new(int(b))
-        expected = [ours.new(int(value)) for value in (a + b, a - b, a * b, a / b, -a)]
-        assert [x + y, x - y, x * y, x / y, -x] == expected
+        x, y = ours.read(int(a)), ours.read(int(b))
+        expected = [ours.read(int(value)) for value in (a + b, a - b, a * b, a / b, -a)]
+        assert [*map(ours.reduce, [x + y, x + -y, x * y, ours.divmod(x, y)[0], -x])] == expected

@@ -126,6 +126,13 @@ def test_a_version_2_family_opens():
     assert [verdict.holds for verdict in gw.verify(HERE / "version-2-family.json")] == [True] * 6
 
 
+@pytest.mark.parametrize("question", ["primes", "weyr", "decompose", "similar"])
+def test_stored_evidence_still_convinces(question):
+    """These are certificates up to the end of their data, which is all that verify reads."""
+    verdicts = gw.verify(HERE / f"certificate-{question}.txt")
+    assert verdicts and all(verdict.holds for verdict in verdicts)
+
+
 def test_a_classes_file_keeps_its_layout(tmp_path):
     gw.census(2, field_of(2), 2, representatives=True).export(tmp_path / "classes.json")
     assert (tmp_path / "classes.json").read_text() == (HERE / "classes-1.json").read_text()

@@ -1,0 +1,1 @@
+"""Finding the evidence for forms, summands and similarity. The checker is in ``reference``."""

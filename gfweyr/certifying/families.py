@@ -1,0 +1,138 @@
+"""The claims of ``weyr`` for a matrix with parameters, with their evidence."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from gfweyr.certifying.forms import with_structures
+from gfweyr.fields.finite import digits
+from gfweyr.fields.functions import FunctionField, Polynomial, polynomial_array
+from gfweyr.linalg import plain, polynomial_matrices
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type, prime_arithmetic
+from gfweyr.linalg.residues import at_roots, general_points
+from gfweyr.records.tuple_file import TupleRecord
+from gfweyr.weyr.families import General
+from gfweyr.weyr.primary import primary_structures
+from gfweyr.weyr.structure import Structure, jordan_permutation
+
+MAX_PLACE_DEGREE = 20
+"""The checker computes in the field of each value that it must test."""
+
+_UNCHECKABLE = "a factor that is not linear has a repeated root, or occurs more than three times"
+
+
+def _is_checkable(degree: int, structure: Structure) -> bool:
+    return degree == 1 or sum(structure) <= 3
+
+
+def _rows(field: FunctionField, matrix: Array) -> list[list[Any]]:
+    return [[*map(field.entry, row)] for row in matrix.tolist()]
+
+
+def _minors(field: FunctionField, matrix: Array, rank: int) -> Iterator[tuple[Any, Polynomial]]:
+    """Yield the first largest minor and the last: its rows and columns, and its value."""
+    points = ((arithmetic_of(x), values) for x, values in general_points(field, matrix))
+    arithmetic, values = next(point for point in points if plain.rank(*point) == rank)
+    for order in np.arange(len(matrix)), np.arange(len(matrix))[::-1]:
+        rows = order[plain.independent_rows(arithmetic, values[order])]
+        columns = order[plain.independent_rows(arithmetic, values[rows].T[order])]
+        value = polynomial_matrices.determinant(field, matrix[rows][:, columns])
+        yield [rows.tolist(), columns.tolist()], value
+
+
+def _in_the_parameter(field: FunctionField, place: Polynomial) -> Callable[[Any], Polynomial]:
+    """Return the function that writes an element of a place's field as a polynomial."""
+    prime, width = field.characteristic, field.base.degree
+    if not prime:
+        return lambda x: x.polynomial if hasattr(x, "polynomial") else field.one * x
+    monomials = [
+        field.polynomial({(k,): prime**j}) for k in range(place.degree()) for j in range(width)
+    ]
+    arithmetic = prime_arithmetic(prime)
+
+    def coordinates(codes: Any) -> Array:
+        return np.array(
+            [digits(int(x), prime, len(monomials)) for x in codes], lane_type(arithmetic)
+        )
+
+    basis = coordinates(at_roots(field, polynomial_array(monomials, (-1, 1)), place)[1].flat)
+
+    def polynomial(code: int) -> Polynomial:
+        (found,) = plain.coordinates(arithmetic, basis, coordinates([code])).tolist()
+        return sum((x * c for x, c in zip(monomials, found, strict=True)), field.zero)
+
+    return polynomial
+
+
+def _factors_at(general: General, matrix: Array, place: Polynomial) -> list[Any] | None:
+    """Return the factors of the characteristic polynomial at a value, as functions."""
+    field = general.field
+    # As one column, the entries go to the same field as the monomials do.
+    residues, values = at_roots(field, field.cleared(matrix)[0].reshape(-1, 1), place)
+    structures = primary_structures(residues, values.reshape(matrix.shape))
+    if not all(_is_checkable(len(factor) - 1, parts) for factor, parts in structures.items()):
+        return None
+    polynomial = _in_the_parameter(field, place)
+    return [
+        [field.entry(field.of(polynomial(x), general.denominator**k)) for k, x in enumerate(factor)]
+        for factor in structures
+    ]
+
+
+def _with_exceptions(record: TupleRecord, general: General, matrix: Array) -> TupleRecord:
+    field, minors, watched = general.field, [], [general.meetings()[0]]
+    for factor in general.factors:
+        for power, rank in factor.powers[:-1]:
+            found = [*_minors(field, power, rank)]
+            minors.append([minor for minor, _ in found])
+            watched.append(field.gcd(value for _, value in found))
+    places = field.irreducibles(math.prod(watched, start=field.one))
+    places = [place for place in places if general.denominator % place != 0]
+    if any(place.degree() > MAX_PLACE_DEGREE for place in places):
+        why = f"a value that must be tested has degree above {MAX_PLACE_DEGREE}"
+        return record.leaving_out(f"the exceptional values, since {why}")
+    tested = [
+        {"place": field.coefficients(place), "factors": _factors_at(general, matrix, place)}
+        for place in places
+    ]
+    if not all(each["factors"] for each in tested):
+        return record.leaving_out(f"the exceptional values, since at one of them {_UNCHECKABLE}")
+    claim = [
+        {"polynomial": field.coefficients(place), "structures": structures}
+        for place, structures in general.exceptional()
+    ]
+    evidence = {"places": tested, "minors": minors}
+    return record.claiming({"exceptional_values": claim}, evidence=evidence)
+
+
+def _with_form(record: TupleRecord, general: General, jordan: bool) -> TupleRecord:
+    form, similarity, _ = general.form()
+    if jordan:
+        order = jordan_permutation(*(factor.structure for factor in general.factors))
+        form, similarity = form[order][:, order], similarity[:, order]
+    return record.claiming(
+        {"form": _rows(general.field, form)},
+        form_name="Jordan" if jordan else "Weyr",
+        similarity=_rows(general.field, similarity),
+    )
+
+
+def family_form_record(
+    field: FunctionField, matrix: Array, with_form: bool, jordan: bool
+) -> TupleRecord:
+    general = General(field, matrix)
+    record = TupleRecord(field.base, [_rows(field, matrix)], {"size": len(matrix)}, family=field)
+    if field.is_single:
+        poles = [*map(field.coefficients, field.irreducibles(general.denominator))]
+        record = record.claiming({"poles": poles})
+    degrees = [len(factor.coefficients) - 1 for factor in general.factors]
+    for factor, degree in zip(general.factors, degrees, strict=True):
+        if factor.repeats > 1 or not _is_checkable(degree, factor.structure):
+            return record.leaving_out(f"the Weyr structures, since {_UNCHECKABLE}")
+    structures = [([*map(field.entry, general.monic(x))], x.structure) for x in general.factors]
+    record = with_structures(record, structures)
+    if field.is_single:
+        record = _with_exceptions(record, general, matrix)
+    return _with_form(record, general, jordan) if with_form and max(degrees) == 1 else record

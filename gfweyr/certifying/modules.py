@@ -1,0 +1,102 @@
+"""The claims of ``decompose`` and ``similar``, with their evidence."""
+
+from typing import Any
+
+import numpy as np
+
+from gfweyr.algebra.dimension import dimension_of
+from gfweyr.algebra.lifted import first_noncommuting
+from gfweyr.certifying.indecomposables import indecomposable_evidence, sparse_basis
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import AnyField
+from gfweyr.linalg.symbolic import as_fractions
+from gfweyr.modules.decomposition import Summand, summands_of
+from gfweyr.modules.similarity import similarity_classes
+from gfweyr.records.evidence import dimension_evidence
+from gfweyr.records.tuple_file import TupleRecord
+from gfweyr.weyr.polynomials import multiplied
+from gfweyr.weyr.primary import primary_structures
+
+
+def with_summands(
+    record: TupleRecord, field: AnyField, summands: list[Summand], change: Array
+) -> TupleRecord:
+    """Claim that ``change`` takes a record's matrices to the direct sum of the summands."""
+    arithmetic, claims, evidence, classes = arithmetic_of(field), [], [], list[int]()
+    firsts = [first for first, _ in similarity_classes(field, [x.matrices for x in summands])]
+    for number, (summand, first) in enumerate(zip(summands, firsts, strict=True), 1):
+        basis, matrices = sparse_basis(arithmetic, summand.matrices)
+        commuting = first_noncommuting(arithmetic, matrices) is None
+        dimension = dimension_of(arithmetic, matrices)
+        claim: dict[str, Any] = {"size": len(basis), "dimension": dimension, "indecomposable": None}
+        proof = indecomposable_evidence(field, matrices) if summand.is_proved else None
+        if proof:
+            classes += [first] * (first not in classes)
+            claim |= {"indecomposable": True, "class": classes.index(first) + 1}
+        else:
+            why = "it is undecided"
+            if summand.is_proved:
+                why = "the checker knows only fields, and quaternions over Q, as division algebras"
+            record = record.leaving_out(f"that summand {number} is indecomposable, since {why}")
+        claims.append(claim | {"matrices": as_fractions(summand.matrices)})
+        words = dimension_evidence((arithmetic, matrices), commuting, dimension)
+        evidence.append({"basis": as_fractions(basis), **words, **(proof or {})})
+    return record.claiming(
+        {"summands": claims}, similarity=as_fractions(change), evidence={"summands": evidence}
+    )
+
+
+def _one_rank(field: AnyField, one: Array, other: Array) -> dict[str, Any] | None:
+    """Return a polynomial that has different ranks at some matrix and its counterpart."""
+    if one.shape != other.shape:
+        return {"kind": "one rank", "index": 0, "polynomial": [1]}
+    for index, pair in enumerate(zip(one, other, strict=True)):
+        ours, theirs = (primary_structures(field, matrix) for matrix in pair)
+        for factor, parts in ours.items():
+            others = (*theirs.get(factor, ()), *[0] * len(parts), 0)
+            steps = zip((*parts, 0), others, strict=False)
+            if power := next((k for k, (x, y) in enumerate(steps, 1) if x != y), 0):
+                polynomial = np.array(multiplied(field, {factor: power}), object)
+                return {"kind": "one rank", "index": index, "polynomial": as_fractions(polynomial)}
+    return None
+
+
+def _side(field: AnyField, matrices: Array) -> tuple[list[Array], dict[str, Any]]:
+    """Return the summands of a tuple, each with many zeros, and the evidence for them."""
+    arithmetic, rows, summands = arithmetic_of(field), [], []
+    for summand in summands_of(field, matrices):
+        basis, sparse = sparse_basis(arithmetic, summand.matrices)
+        rows.append(plain.product(arithmetic, basis, summand.basis))
+        summands.append(sparse)
+    return summands, {
+        "summands": [*map(as_fractions, summands)],
+        "similarity": as_fractions(plain.inverse(arithmetic, np.vstack(rows))),
+        "proofs": [indecomposable_evidence(field, each) for each in summands],
+    }
+
+
+def _count_of_a_summand(field: AnyField, one: Array, other: Array) -> dict[str, Any]:
+    (ours, first), (theirs, second) = _side(field, one), _side(field, other)
+    labels = [label for label, _ in similarity_classes(field, ours + theirs)]
+    left, right = labels[: len(ours)], labels[len(ours) :]
+    chosen = next(at for at, label in enumerate(left) if left.count(label) != right.count(label))
+    return {"kind": "count of a summand", "summand": chosen, "sides": [first, second]}
+
+
+def _traces(field: AnyField, one: Array, other: Array) -> dict[str, Any]:
+    bases = [as_fractions(sparse_basis(arithmetic_of(field), each)[0]) for each in (one, other)]
+    return {"kind": "traces", "bases": bases}
+
+
+def with_similarity(
+    record: TupleRecord, field: AnyField, one: Array, other: Array, found: Array | str
+) -> TupleRecord:
+    """Claim what ``compare`` found of a record's matrices, which are ``one``, and the others."""
+    record = record.claiming({}, second=as_fractions(other))
+    if not isinstance(found, str):
+        evidence = {"similar": {"kind": "change of basis"}}
+        return record.claiming({"similar": True}, similarity=as_fractions(found), evidence=evidence)
+    harder = _count_of_a_summand if field.order else _traces
+    proof = _one_rank(field, one, other) or harder(field, one, other)
+    return record.claiming({"similar": False}, evidence={"similar": proof})
