@@ -17,7 +17,7 @@ from gfweyr.weyr.families import General
 from gfweyr.weyr.primary import primary_structures
 from gfweyr.weyr.structure import Structure, jordan_permutation
 
-MAX_PLACE_DEGREE = 20
+MAX_PLACE_DEGREE = 16
 """The checker computes in the field of each value that it must test."""
 
 _UNCHECKABLE = "a factor that is not linear has a repeated root, or occurs more than three times"

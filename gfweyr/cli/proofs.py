@@ -49,7 +49,7 @@ def write_proofs(
         from gfweyr.records.certificate import save_certificate
 
         save_certificate(options.certificate, record)
-    if not wants_evidence(options):
+    if options.certificate is None and not (exports_claims(options) and record.left_out):
         return {}
     warn(*(f"not certified: {what}" for what in record.left_out))
     return {"not_certified": record.left_out}
