@@ -3,6 +3,7 @@
 import numbers
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 MAX_SIZE = 10_000
 """The largest n that a Weyr structure may sum to."""
@@ -17,6 +18,12 @@ MAX_SEED = 2**62
 MAX_WORKERS = 1024
 
 _ALWAYS_FITS = 64 * 2**20
+
+
+class TooLarge(ValueError):
+    """Work was refused for lack of memory. ``result`` holds what had been done, if any."""
+
+    result: Any = None
 
 
 def available_memory() -> int:
@@ -35,7 +42,7 @@ def available_memory() -> int:
 def require_memory(size: int, purpose: str) -> None:
     """Refuse work that needs ``size`` bytes when they are not to be had."""
     if size > _ALWAYS_FITS and size > (available := available_memory()):
-        raise ValueError(
+        raise TooLarge(
             f"{purpose} needs about {size / 1e9:,.1f} GB of memory, "
             f"but only {available / 1e9:,.1f} GB is available"
         )

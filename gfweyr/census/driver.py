@@ -1,22 +1,22 @@
 """``census``: choose what to count over which fields, and put the answers together."""
 
 import dataclasses
+import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from gfweyr.algebra.dimension import algebra_dimension, commute
 from gfweyr.census import points
 from gfweyr.census.formulas import group_order, known_total, over_all_points
 from gfweyr.census.levels import Level, Plan, levels
+from gfweyr.census.maxima import Maxima
 from gfweyr.census.pieces import Runner
-from gfweyr.census.result import CensusResult, Representative
+from gfweyr.census.result import CensusResult, Check, Representative, check_lines, checks_of
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.files import PathLike
-from gfweyr.limits import MAX_COUNT, MAX_WORKERS, check_integer
+from gfweyr.limits import MAX_COUNT, MAX_WORKERS, TooLarge, check_integer
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import GaloisField, check_field, wrap
 from gfweyr.records.claims import confirm_eureka
@@ -26,35 +26,37 @@ from gfweyr.workers import SearchInterrupted
 
 MAX_CENSUS_SIZE = 30
 MAX_REPRESENTATIVES = 10**6
-_CLIMB_FROM = 7  # the size from which a good lower bound saves more than a climb costs
+_PRODUCT_FAILS = "the product over the points fails its check; this is a fault in gfweyr"
 
 
-Check = tuple[str, int, int]
-"""A check's name, and the order of the field and the size at which it was made."""
-
-
-class _Local(NamedTuple):
-    """The answer for the nilpotent tuples of one size over one field."""
+class _Answer(NamedTuple):
+    """The answer for the tuples of one size: the nilpotent ones over one field, or all."""
 
     dimension: int
     witness: Array
     checks: list[Check]
     histogram: dict[int, int] | None = None
+    by_generators: dict[int, int] | None = None
     classes: int = 0
+    kept: dict[int, int] | None = None
+
+
+_Local = dict[int, list[_Answer]]
+"""For each degree of point, the answers for the nilpotent tuples of size 1, 2, ..."""
 
 
 def plans(
     size: int, order: int, count: int, nilpotent: bool, named: bool, max_only: bool
 ) -> dict[int, Plan]:
-    """Return a plan for each degree of point, highest first. Refuse any that cannot fit."""
+    """Return a plan for each degree of point, highest first. Refuse a count that cannot fit."""
     size = check_integer("size", size, 1, MAX_CENSUS_SIZE)
     count = check_integer("count (the number of matrices)", count, 1, MAX_COUNT)
     if max_only and named:
         raise ValueError("the maximum alone skips most classes, so they cannot be counted too")
     degrees = [1] if nilpotent else range(size, 0, -1)
-    found = {d: Plan(order**d, count, size // d, named, floor=int(max_only)) for d in degrees}
-    for plan in reversed(found.values()):
-        plan.worker_bytes()
+    found = {d: Plan(order**d, count, size // d, named) for d in degrees}
+    for plan in () if max_only else reversed(found.values()):
+        plan.bytes_for_all()
     return found
 
 
@@ -65,53 +67,39 @@ def _levels(runner: Runner, field: GaloisField, degree: int, plan: Plan) -> Iter
     )
 
 
-def _counted(runner: Runner, field: GaloisField, degree: int, plan: Plan) -> Iterator[_Local]:
+def _counted(runner: Runner, field: GaloisField, degree: int, plan: Plan) -> Iterator[_Answer]:
     checks: list[Check] = []
     for level in _levels(runner, field, degree, plan):
-        checks = checks + [(name, plan.order, level.size) for name in level.checks]
+        checks = checks + checks_of(level.checks, plan.order, level.size)
         best, classes = level.best(), sum(kind.classes for kind in level.kinds)
-        yield _Local(best.dimension, level.matrices(best), checks, level.histogram(), classes)
+        counts = level.histogram(), level.by_generators(), classes
+        yield _Answer(best.dimension, level.matrices(best), checks, *counts)
 
 
-def _maxima(runner: Runner, field: GaloisField, degree: int, plan: Plan) -> Iterator[_Local]:
-    """At each size, take a tuple that is likely the best, and look only for better ones."""
-    for size in range(1, plan.size + 1):
-        dimension, witness, checks = size, np.zeros((plan.count, size, size), object), []
-        witness[0] = np.eye(size, k=1, dtype=int)
-        if size >= _CLIMB_FROM and plan.count > 3:
-            from gfweyr.climbing.driver import climb
-
-            found = climb(
-                size,
-                points.residue_field(field, degree),
-                plan.count,
-                method="shapes",
-                steps=2 * 10**6,
-            )
-            if found.dimension > dimension:
-                dimension, witness = found.dimension, found.matrices.view(np.ndarray)
-        for level in _levels(
-            runner, field, degree, dataclasses.replace(plan, size=size, floor=dimension + 1)
-        ):
-            checks += [(name, plan.order, level.size) for name in level.checks]
-            if level.kinds and (best := level.best()).dimension > dimension:
-                dimension, witness = best.dimension, np.zeros((plan.count, size, size), object)
-                witness[:, : level.size, : level.size] = level.matrices(best)
-        yield _Local(dimension, witness, checks)
+def _all_counts(runner: Runner, field: GaloisField, chosen: dict[int, Plan]) -> Iterator[_Local]:
+    """Yield, for each size in turn, the local answers that it needs."""
+    local = {d: [*_counted(runner, field, d, plan)] for d, plan in chosen.items() if d > 1}
+    for answer in _counted(runner, field, 1, chosen[1]):
+        local.setdefault(1, []).append(answer)
+        yield local
 
 
-def _summary(checks: list[Check]) -> list[str]:
-    """Give one line to each kind of check, with the sizes at which it was made."""
-    places: dict[str, dict[int, list[int]]] = {}
-    for name, order, size in checks:
-        places.setdefault(name, {}).setdefault(order, []).append(size)
-    lines = [
-        f"{name} ("
-        + "; ".join(f"up to n = {max(n)} over GF({q})" for q, n in sorted(found.items()))
-        + ")"
-        for name, found in places.items()
-    ]
-    return [*lines, "the best tuple commutes and has that dimension"]
+def _all_maxima(runner: Runner, field: GaloisField, chosen: dict[int, Plan]) -> Iterator[_Local]:
+    """Among all tuples, a part at one point matters only if it beats what is known at its size."""
+    largest, count = chosen[1].size, chosen[1].count
+    maxima = {degree: Maxima(runner, field, degree, count) for degree in sorted(chosen)}
+    may_be_sums = len(chosen) > 1 and field.order**count > largest // 4  # and points are to spare
+    local: _Local = {}
+    known = [0]  # the greatest dimension so far at each size
+    for size in range(1, largest + 1):
+        sums = (known[part] + known[size - part] for part in range(1, size))
+        known.append(max(sums, default=0))
+        for degree, each in maxima.items():
+            if size % degree == 0:
+                best = each.settle_next(known[size] // degree if may_be_sums else 0)
+                known[size] = max(known[size], degree * best.dimension)
+                local.setdefault(degree, []).append(_Answer(*best, each.checks[:], kept=each.kept))
+        yield local
 
 
 def _checked_witness(field: GaloisField, values: Array, dimension: int, nilpotent: bool) -> Any:
@@ -122,36 +110,60 @@ def _checked_witness(field: GaloisField, values: Array, dimension: int, nilpoten
     return triangularize(witness)[0] if nilpotent else witness
 
 
-def _combined(field: GaloisField, local: dict[int, list[_Local]], size: int, count: int) -> _Local:
-    """Go from the nilpotent tuples over each residue field to all tuples."""
-    best = {d: [(each.dimension, each.witness) for each in found] for d, found in local.items()}
-    dimension, witness = points.best_sum(field, size, count, best)
-    checks = [check for found in local.values() for check in found[-1].checks]
-    if local[1][0].histogram is None:
-        return _Local(dimension, witness, checks)
+def _over_points(
+    field: GaloisField,
+    local: _Local,
+    size: int,
+    count: int,
+    counts: Callable[[Any], dict[int, int]],
+) -> dict[int, int]:
+    """Count all tuples by a number that adds over the points, from the nilpotent ones' counts."""
     masses = {
-        d: [
-            {
-                key: Fraction(n, group_order(m, field.order**d))
-                for key, n in (each.histogram or {}).items()
-            }
-            for m, each in enumerate(found, 1)
+        degree: [
+            {key: Fraction(n, group_order(m, field.order**degree)) for key, n in counts(x).items()}
+            for m, x in enumerate(answers, 1)
         ]
-        for d, found in local.items()
+        for degree, answers in local.items()
     }
     series = over_all_points(masses, size, count, field.order)[size]
     exact = {key: series[key] * group_order(size, field.order) for key in sorted(series)}
+    if any(n.denominator != 1 for n in exact.values()):
+        raise ArithmeticError(_PRODUCT_FAILS)
+    return {key: int(n) for key, n in exact.items()}
+
+
+def _by_generators(field: GaloisField, local: _Local, size: int, count: int) -> dict[int, int]:
+    """A sum over distinct points needs as many generators as the neediest of its parts."""
+
+    def at_most(most: int) -> int:
+        def counts(answer: Any) -> dict[int, int]:
+            return {0: sum(n for g, n in answer.by_generators.items() if g <= most)}
+
+        return _over_points(field, local, size, count, counts).get(0, 0)
+
+    totals = [at_most(most) for most in range(size + 1)]
+    return {g: more - fewer for g, (fewer, more) in enumerate(itertools.pairwise(totals), 1)}
+
+
+def _combined(field: GaloisField, local: _Local, size: int, count: int) -> _Answer:
+    """Go from the nilpotent tuples over each residue field to all tuples."""
+    best = {d: [(each.dimension, each.witness) for each in found] for d, found in local.items()}
+    dimension, witness = points.best_sum(field, size, count, best)
+    used = [found[size // degree - 1] for degree, found in local.items() if degree <= size]
+    checks = [check for answer in used for check in answer.checks]
+    if local[1][0].histogram is None:
+        return _Answer(dimension, witness, checks, kept=local[1][-1].kept)
+    histogram = _over_points(field, local, size, count, lambda answer: answer.histogram)
     known = known_total(size, count, field.order, nilpotent=False)
-    whole = all(n.denominator == 1 for n in exact.values())
-    if not whole or max(exact) != dimension or known not in (None, sum(exact.values())):
-        raise ArithmeticError(
-            "the product over the points fails its check; this is a fault in gfweyr"
-        )
-    checks += [("the product over the points gives whole numbers", field.order, size)]
-    checks += [("the formula for the total of all tuples", field.order, size)] * (known is not None)
+    if max(histogram) != dimension or known not in (None, sum(histogram.values())):
+        raise ArithmeticError(_PRODUCT_FAILS)
+    checks.append(Check("the product over the points gives whole numbers", field.order, size))
+    if known is not None:
+        checks.append(Check("the formula for the total of all tuples", field.order, size))
     numbers = {d: [{0: each.classes} for each in found] for d, found in local.items()}
     classes = over_all_points(numbers, size, count, field.order)[size][0]
-    return _Local(dimension, witness, checks, {key: int(n) for key, n in exact.items()}, classes)
+    by_generators = _by_generators(field, local, size, count)
+    return _Answer(dimension, witness, checks, histogram, by_generators, classes)
 
 
 def _representatives(
@@ -209,7 +221,8 @@ def census(
     """Count exactly the commuting tuples whose algebras have each dimension.
 
     A check that fails raises ``ArithmeticError``. Ctrl-C raises ``SearchInterrupted``, whose
-    ``result`` is that of the last size that was finished.
+    ``result`` is that of the last size that was finished. So is the ``result`` of the
+    ``ValueError`` for a size that proves too large for memory.
 
     Parameters
     ----------
@@ -236,22 +249,26 @@ def census(
     chosen = plans(size, check_field(field).order, count, nilpotent, named, max_only)
     if workers is not None:
         check_integer("workers", workers, 1, MAX_WORKERS)
-    answers, results = _maxima if max_only else _counted, list[CensusResult]()
+    answers, results = _all_maxima if max_only else _all_counts, list[CensusResult]()
     try:
         with Runner(workers, client, progress) as runner:
             if out is not None:
                 runner.keep(out, {"field": FieldSpec.of(field).to_json(), "count": int(count)})
-            local = {d: [*answers(runner, field, d, plan)] for d, plan in chosen.items() if d > 1}
-            for n, found in enumerate(answers(runner, field, 1, chosen[1]), 1):
-                local.setdefault(1, []).append(found)
-                found = found if nilpotent else _combined(field, local, n, count)
-                witness = _checked_witness(field, found.witness, found.dimension, nilpotent)
-                facts = found.histogram, found.classes if named else None, _summary(found.checks)
-                results.append(
-                    CensusResult(
-                        nilpotent, found.dimension, witness, *facts, results[:], runner.seconds
-                    )
+            for n, local in enumerate(answers(runner, field, chosen), 1):
+                found = local[1][-1] if nilpotent else _combined(field, local, n, count)
+                result = CensusResult(
+                    nilpotent,
+                    found.dimension,
+                    _checked_witness(field, found.witness, found.dimension, nilpotent),
+                    found.histogram,
+                    found.classes if named else None,
+                    check_lines(found.checks),
+                    results[:],
+                    runner.seconds,
+                    by_generators=found.by_generators,
+                    kept=found.kept,
                 )
+                results.append(result)
             if representatives:
                 listed = _representatives(runner, chosen, results[-1])
                 return dataclasses.replace(
@@ -259,7 +276,7 @@ def census(
                 )
     except KeyboardInterrupt:
         raise SearchInterrupted(results[-1] if results else None) from None
-    except SchedulerLost as error:
+    except (SchedulerLost, TooLarge) as error:
         error.result = results[-1] if results else None
         raise
     return results[-1]

@@ -46,7 +46,7 @@ def new_ext(field: Arithmetic, count: int, size: int, symmetries: int) -> Ext:
 
 
 @inlined
-def _spare(space: Echelon) -> int:
+def spare(space: Echelon) -> int:
     """Clear the spare row, and return its index."""
     clear(space.rows[space.rank[0]], 0, space.width)
     return space.rank[0]
@@ -59,21 +59,21 @@ def find_basis(field: Field, work: Ext, images: Array) -> tuple[int, int]:
     unknowns, minus = count * size, negate(field, 1)
     classes = emptied(work.classes, unknowns, unknowns)
     for at in range(size):
-        row = classes.rows[_spare(classes)]
+        row = classes.rows[spare(classes)]
         for index in range(count):
             put_code(field, row, index * size, images[index, at])
         admit(field, classes)
     socle, dimension = size - classes.rank[0], 0
     equations = emptied(work.equations, count * unknowns, unknowns)
     for unknown in range(unknowns):
-        row, index, at = equations.rows[_spare(equations)], unknown // size, unknown % size
+        row, index, at = equations.rows[spare(equations)], unknown // size, unknown % size
         for other in range(count):
             if other != index:
                 image = times(field, 1 if index < other else minus, images[other, at])
                 put_code(field, row, (min(index, other) * count + max(index, other)) * size, image)
         put(row, equations.columns + unknown, 1)
         if not admit(field, equations):
-            cocycle = classes.rows[_spare(classes)]
+            cocycle = classes.rows[spare(classes)]
             for other in range(count):
                 work.maps[other, dimension] = get_code(
                     field, row, equations.columns + other * size, size
@@ -94,7 +94,7 @@ def find_relations(
     relations, word = emptied(work.relations, ext * size, 0), -1  # the identity is word -1
     while word < algebra.rank[0]:
         for index in range(count):
-            row, new = algebra.rows[_spare(algebra)], work.words[algebra.rank[0]]
+            row, new = algebra.rows[spare(algebra)], work.words[algebra.rank[0]]
             for at in range(size + ext):
                 if word >= 0:
                     new[at] = combine(field, codes, work.words[word, at], images[index])
@@ -104,7 +104,7 @@ def find_relations(
             if not admit(field, algebra):
                 values, relation = (
                     work.maps[count + relations.rank[0]],
-                    relations.rows[_spare(relations)],
+                    relations.rows[spare(relations)],
                 )
                 for at in range(ext):
                     values[at] = get_code(field, row, (size + at) * size, size)
@@ -122,7 +122,7 @@ def add_symmetry(
     count, classes = len(work.column), work.classes
     size = len(symmetry) - count
     for at in range(len(values)):
-        row = classes.rows[_spare(classes)]
+        row = classes.rows[spare(classes)]
         for index in range(count):
             work.column[index] = work.maps[index, at]
         for index in range(count):

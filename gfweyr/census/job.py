@@ -11,8 +11,10 @@ import numpy as np
 from gfweyr.census.canonical import new_search, search_bytes
 from gfweyr.census.codes import codes_of
 from gfweyr.census.extensions import new_ext
+from gfweyr.census.inspection import TRANSPOSE, Bench, inspect_all
 from gfweyr.census.kernel import DONE, NO_ROOM, ORBITS, Goal, Work, extend_all
-from gfweyr.limits import require_memory
+from gfweyr.census.profiles import new_gauge
+from gfweyr.limits import TooLarge, require_memory
 from gfweyr.linalg.arithmetic import Arithmetic, Array, packing
 from gfweyr.linalg.echelon import new_echelon
 
@@ -27,6 +29,11 @@ _CHEAP_SEARCH_BYTES = 2**26
 class Piece(NamedTuple):
     goal: Goal
     parents: Array  # [class, matrix, row]
+    inspects: bool = False  # whether the classes are to be inspected, and not extended
+
+
+def every_extension(named: bool) -> Goal:
+    return Goal(named, False, np.zeros((0, 0, 0, 0), np.int8))
 
 
 def ext_bytes(points: int) -> int:
@@ -39,14 +46,18 @@ class CensusJob:
     count: int
     lumped: bool
     worker_bytes: int
+    inspects: bool = False  # whether some pieces will
     compiled = True
 
     def compile(self) -> Array:
-        """Extend a Jordan block of size 2."""
+        """Work on a Jordan block of size 2, and return its extensions."""
         block = np.zeros((1, self.count, 2), np.int64)
         block[0, 0, 1] = 1
         small = search_bytes(self.field.order, self.count, 3, self.lumped) < 2**20
-        return _Worker(self, np.zeros(1, np.uint8))(Piece(Goal(small, 0, 0, 3), block[:small]))
+        worker = _Worker(self, np.zeros(1, np.uint8))
+        if self.inspects:
+            worker(Piece(every_extension(True), block, inspects=True))
+        return worker(Piece(every_extension(small), block[:small]))
 
     @functools.cached_property
     def _digest(self) -> str:
@@ -76,7 +87,7 @@ class _Worker:
         )
         points, half = order**self._ext, order ** ((self._ext + 1) // 2)
         if points > MAX_POINTS:
-            raise ValueError(f"a class of size {size} has {points:,} extensions, too many to mark")
+            raise TooLarge(f"a class of size {size} has {points:,} extensions, too many to mark")
         require_memory(ext_bytes(points), f"marking the extensions of a class of size {size}")
         # At size 2 the extensions are few, and over a large field cheaper than a search.
         symmetric = size > 2 or search_bytes(order, count, size, lumped) <= _CHEAP_SEARCH_BYTES
@@ -90,6 +101,7 @@ class _Worker:
             ext,
             new_echelon(field, size, size),
             new_echelon(field, size, size),
+            new_gauge(field, count, size + 1),
             np.zeros((2, len(ext.maps), half), np.int32),
             np.zeros(points // 64 + 1, np.int64),
             np.zeros(points, np.int32),
@@ -102,6 +114,22 @@ class _Worker:
         )
 
     def __call__(self, piece: Piece) -> Array:
+        return self._inspect(piece) if piece.inspects else self._extend(piece)
+
+    def _inspect(self, piece: Piece) -> Array:
+        classes = np.array(piece.parents, np.int64)
+        reports = np.zeros((len(classes), TRANSPOSE + classes[0].size), np.int64)
+        _, count, size = classes.shape
+        field, search = self._field, new_search(self._field.order, count, size, True)
+        tools = codes_of(field.characteristic), new_gauge(field, count, size), search
+        inspect_all(
+            field, Bench(*tools, new_echelon(field, size, size), self._halt), classes, reports
+        )
+        if self._halt[0]:
+            raise InterruptedError
+        return reports
+
+    def _extend(self, piece: Piece) -> Array:
         size, done, found = piece.parents.shape[2], 0, []
         while not self._halt[0]:
             if self._shape != (shape := (size, piece.goal.named, self._ext, self._room)):

@@ -7,6 +7,15 @@ import numpy as np
 from gfweyr.census.canonical import Search, canonize
 from gfweyr.census.codes import Codes, plus, tabulate
 from gfweyr.census.extensions import Ext, add_symmetry, find_basis, find_relations
+from gfweyr.census.profiles import (
+    Gauge,
+    has_zero_summand,
+    measure_algebra,
+    most_gain,
+    take_whole,
+    transpose,
+)
+from gfweyr.census.reach import UNWANTED
 from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.echelon import Echelon, admit, truncate
 from gfweyr.linalg.jit import inlined, jitable, kernel
@@ -26,9 +35,8 @@ class Goal(NamedTuple):
     """Which extensions are wanted, and whether each is to be named by its canonical form."""
 
     named: bool
-    floor: int  # the dimension that must still be within reach
-    steps: int  # the sizes to come
-    widest: int  # the largest socle
+    pruned: bool
+    wanted: Array  # if pruned, for each profile the gain that it must be able to make
 
 
 class Work(NamedTuple):
@@ -39,6 +47,7 @@ class Work(NamedTuple):
     ext: Ext
     radical: Echelon
     growth: Echelon
+    gauge: Gauge
     tables: Array  # [half, map, code]: each map on the low and on the high digits of a point
     seen: Array  # a bit for each point of Ext
     queue: Array
@@ -50,13 +59,37 @@ class Work(NamedTuple):
     halt: Array
 
 
-@inlined
-def _within_reach(goal: Goal, dimension: int, socle: int) -> bool:
-    """A step adds at most the socle to the dimension, or else adds 1 to the socle alone."""
-    best = -1
-    for split in range(min(goal.steps, goal.widest - socle) + 1):
-        best = max(best, dimension + (goal.steps - split) * (socle + split))
-    return best >= goal.floor
+@jitable
+def _may_lead_on(field: Field, work: Work, images: Array, gain: int) -> bool:
+    if gain == UNWANTED or not gain:
+        return not gain
+    return most_gain(field, work.codes, work.gauge, images)[0] >= gain
+
+
+@jitable
+def _is_wanted(field: Field, work: Work, goal: Goal, numbers: tuple[int, ...]) -> bool:
+    """Test the extension in ``work.images``, by the cheapest tests first."""
+    dimension, generators, socle, gained, is_split = numbers
+    images, gauge, size = work.images, work.gauge, work.images.shape[1]
+    gains, turned = (
+        goal.wanted[dimension, generators, socle],
+        goal.wanted[dimension, socle, generators],
+    )
+    is_hopeful = False
+    for last in range(len(gains)):
+        is_hopeful |= min(gains[last], turned[last]) != UNWANTED
+    if not is_hopeful or not goal.named or generators < socle:
+        return is_hopeful and not goal.named
+    take_whole(field, gauge, size)
+    _, last = measure_algebra(field, work.codes, gauge, images, size)
+    if min(gains[last], turned[last]) == UNWANTED or gained > last // generators:
+        return False
+    if not is_split and has_zero_summand(field, work.codes, gauge, images):
+        return False
+    if _may_lead_on(field, work, images, gains[last]):
+        return True
+    transpose(field, gauge, images)
+    return generators > socle and _may_lead_on(field, work, gauge.transposed, turned[last])
 
 
 @inlined
@@ -74,8 +107,6 @@ def _rank_gain(field: Field, space: Echelon, values: Array) -> int:
 @jitable
 def _new_record(field: Field, work: Work, named: bool, record: Array) -> None:
     images, count, size = work.images, work.images.shape[0], work.images.shape[1]
-    for index in range(count):
-        images[index, size - 1] = work.values[index]
     if named:
         canonize(field, work.codes, work.child, images, work.halt)
         images = work.child.form
@@ -91,13 +122,16 @@ def _enter(field: Field, work: Work, goal: Goal, facts: tuple[int, ...], points:
     """Record the extension in ``work.values``. Return False if there is no room."""
     parent, relations, dimension, parent_socle = facts
     count, size = work.images.shape
-    dimension += _rank_gain(field, work.growth, work.values[count : count + relations])
+    gained = _rank_gain(field, work.growth, work.values[count : count + relations])
+    dimension += gained
     socle = parent_socle + 1
     for index in range(count):
         socle = parent_socle if work.values[index] else socle
-    if not _within_reach(goal, dimension, socle):
-        return True
+        work.images[index, size - 1] = work.values[index]
     generators = size - work.radical.rank[0] - _rank_gain(field, work.radical, work.values[:count])
+    numbers = dimension, generators, socle, gained, socle - parent_socle
+    if goal.pruned and not _is_wanted(field, work, goal, numbers):
+        return True
     slot = work.slots[dimension, generators]
     if not goal.named and socle == parent_socle and slot >= 0:
         work.records[slot, POINTS] += points

@@ -13,6 +13,32 @@ from gfweyr.records.claims import record_of
 from gfweyr.records.tuple_file import TupleRecord
 
 
+class Check(NamedTuple):
+    """A check that was made, and where."""
+
+    name: str
+    order: int  # of the field
+    size: int
+    classes: int = 0  # how many it covered, if it is a check of each class
+
+
+def checks_of(made: dict[str, int], order: int, size: int) -> list[Check]:
+    return [Check(name, order, size, classes) for name, classes in made.items()]
+
+
+def check_lines(checks: list[Check]) -> list[str]:
+    """Give one line to each kind of check, with how much it covered."""
+    lines = []
+    for name in dict.fromkeys(check.name for check in checks):
+        made = [check for check in checks if check.name == name]
+        largest = {check.order: check.size for check in sorted(made)}
+        places = "; ".join(f"up to n = {size} over GF({q})" for q, size in largest.items())
+        classes = sum(check.classes for check in made)
+        covered = f"{classes:,} class{'es' * (classes > 1)}, " * bool(classes)
+        lines.append(f"{name} ({covered}{places})")
+    return [*lines, "the best tuple commutes and has that dimension"]
+
+
 class Representative(NamedTuple):
     """One tuple of a similarity class."""
 
@@ -38,6 +64,10 @@ class CensusResult:
     """The results for the sizes from 1 to n - 1."""
     seconds: float
     representatives: list[Representative] | None = None
+    by_generators: dict[int, int] | None = None
+    """How many tuples have each least number of vectors that generate the whole space."""
+    kept: dict[int, int] | None = None
+    """For the maximum alone: how many classes of each smaller size had to be extended."""
 
     @property
     def size(self) -> int:
@@ -66,7 +96,7 @@ class CensusResult:
 
     def to_json(self) -> dict[str, Any]:
         """Return the object that ``--json`` prints."""
-        keys = "size", "tuples", "histogram", "max_dimension", "classes"
+        keys = "size", "tuples", "histogram", "max_dimension", "classes", "by_generators", "kept"
         return {
             **{
                 key: getattr(self, key)
@@ -112,6 +142,9 @@ class CensusResult:
         if self.histogram:
             counts = [[d, f"{n:,}", "Eureka" * (d > self.size)] for d, n in self.histogram.items()]
             lines += ["", *text.table([["dimension", "tuples", ""], *counts], left=[2])]
+        if self.by_generators:
+            counts = [[g, f"{n:,}"] for g, n in self.by_generators.items()]
+            lines += ["", *text.table([["generators", "tuples"], *counts])]
         claim = f"the greatest dimension at n = {self.size} is {self.max_dimension}"
         lines += [
             "",

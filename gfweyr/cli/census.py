@@ -8,14 +8,17 @@ from gfweyr.census.result import CensusResult
 from gfweyr.cli.common import check_outputs, show, silence_dask
 from gfweyr.cli.main import INTERRUPTED
 from gfweyr.fields.spec import parse_field
+from gfweyr.limits import TooLarge
 from gfweyr.records.saving import save_best
 from gfweyr.runs.pools import SchedulerLost
 from gfweyr.workers import SearchInterrupted
 
 
-def _show(options: Namespace, result: CensusResult, interrupted: bool) -> None:
-    lines = ["Interrupted. The sizes that were finished:\n"] * interrupted + [repr(result)]
-    show(options, {**result.to_json(), "interrupted": interrupted}, lines)
+def _show(options: Namespace, result: CensusResult, stop: BaseException | None = None) -> None:
+    reason = str(stop) if isinstance(stop, TooLarge) else None
+    heading = f"{'Stopped' if reason else 'Interrupted'}. The sizes that were finished:\n"
+    data = {**result.to_json(), "interrupted": stop is not None, "stopped_because": reason}
+    show(options, data, [*[heading] * (stop is not None), repr(result)])
 
 
 def census(options: Namespace) -> int:
@@ -49,14 +52,14 @@ def census(options: Namespace) -> int:
             client=options.scheduler,
             progress=not options.quiet,
         )
-    except (SearchInterrupted, SchedulerLost) as error:
+    except (SearchInterrupted, SchedulerLost, TooLarge) as error:
         if error.result is not None:
-            _show(options, error.result, interrupted=True)
-        if isinstance(error, SchedulerLost) or error.result is None:
+            _show(options, error.result, error)
+        if not isinstance(error, SearchInterrupted) or error.result is None:
             raise
         return INTERRUPTED
     try:
-        _show(options, result, interrupted=False)
+        _show(options, result)
     finally:
         if options.best:
             save_best(options.best, result.record())

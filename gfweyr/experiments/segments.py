@@ -13,7 +13,7 @@ from gfweyr.experiments.chunks import SEGMENT
 from gfweyr.experiments.tally import Best, Counts, Tally, join_ranges
 from gfweyr.files import PathLike
 from gfweyr.records.tuple_file import TupleRecord
-from gfweyr.runs.store import Connection, RunFile, Schema, blaming, reading
+from gfweyr.runs.store import Connection, RunFile, Schema, blaming, reading, unpacked
 from gfweyr.trials.settings import Settings
 
 _SEED_TABLES = ("eureka_seeds", "corner_eureka_seeds")
@@ -58,7 +58,7 @@ def _integers(values: list[Any]) -> tuple[int, ...]:
 
 
 def _unpack(first: int, last: int, packed: bytes) -> Tally:
-    counts = json.loads(zlib.decompressobj().decompress(packed, 2**26))
+    counts = json.loads(unpacked(packed, 2**26)[0])
     for name in "histogram", "stops", "corner_kinds", "corners":
         counts[name] = [_integers(row) for row in counts[name]]
     tally = Tally(
@@ -72,6 +72,15 @@ def _unpack(first: int, last: int, packed: bytes) -> Tally:
     if sum(tally.histogram.values()) + sum(tally.stops.values()) != last + 1 - first:
         raise ValueError(f"the counts of seeds {first} to {last} do not add up")
     return tally
+
+
+def _check_best(counts: list[Tally], best: tuple[Best, ...]) -> None:
+    """The counts and the best trials are in different tables, and a lost row would part them."""
+    counted = max((dimension for tally in counts for dimension in tally.histogram), default=None)
+    if counted != max((sum(edges) for _, edges in best), default=None):
+        raise ValueError("its best trial does not agree with its counts")
+    if not all(any(seed in tally.seeds[0] for tally in counts) for seed, _ in best):
+        raise ValueError("the counts of some seeds are missing")
 
 
 def read_run(path: PathLike) -> StoredRun:
@@ -91,6 +100,7 @@ def read_run(path: PathLike) -> StoredRun:
         if sum(map(len, ranges)) != sum(map(len, join_ranges(ranges))):
             raise ValueError("its seed ranges overlap")
         kept = Tally() + Tally(best=best, **seeds)
+        _check_best(counts, best)
         return StoredRun(settings, seconds, counts, kept)
 
 
@@ -98,7 +108,7 @@ def stored_tuples(path: PathLike) -> dict[int, TupleRecord]:
     """Return the best tuples that a run file holds in full, by seed."""
     with reading(path, _SCHEMA) as (connection, _, _):
         return {
-            seed: TupleRecord.parse(zlib.decompressobj().decompress(packed, 2**30).decode())
+            seed: TupleRecord.parse(unpacked(packed, 2**30)[0].decode())
             for seed, packed in connection.execute("SELECT seed, tuple FROM best").fetchall()
         }
 

@@ -98,6 +98,15 @@ def reading(path: PathLike, schema: Schema) -> Iterator[tuple[Connection, dict[s
             yield connection, dict(json.loads(settings)), float(seconds)
 
 
+def unpacked(packed: bytes, limit: int) -> tuple[bytes, bytes]:
+    """Return what a zlib stream holds, and the bytes after its end. It must be whole."""
+    stream = zlib.decompressobj()
+    data = stream.decompress(packed, limit)
+    if not stream.eof:
+        raise ValueError("a stored piece is cut short, or is too large")
+    return data, stream.unused_data
+
+
 def differences(one: dict[str, Any], other: dict[str, Any]) -> str:
     """Name the settings that differ, with both values where they are short."""
     return "; ".join(
