@@ -382,6 +382,23 @@ def census() -> Rows:
         yield f"census, {count} matrices, n = {size}, GF(2), two workers", two, "one worker", one
 
 
+def maxima() -> Rows:
+    """Whole commands on one core, each after a small one that compiles its kernels."""
+
+    def line(order: int, size: int) -> str:
+        return f"census --field {order} --size {size} --matrices 4 --all --max-only --workers 1"
+
+    with release() as released:
+        for order, sizes, theirs in (2, (10, 11), 10), (3, (8,), 7):
+            process(line(order, 6))(), released(line(order, 6))
+            ours = [process(line(order, size)) for size in sizes]
+            earlier = functools.partial(released, line(order, theirs))
+            *times, peer = race(*ours, earlier, rounds=1, plainly=None)
+            for size, seconds in zip(sizes, times, strict=True):
+                work = f"`census --all --max-only`, 4 matrices, n = {size}, GF({order})"
+                yield work, seconds, f"release {RELEASE}, n = {theirs}", peer
+
+
 def weyr() -> Rows:
     known = gw.weyr_matrix((2,) * 250, F)
     (matrix,), square = in_random_basis(known[None], 1), F.Random((500, 500), seed=1)
@@ -482,6 +499,7 @@ def main() -> None:
             experiments,
             certificates,
             census,
+            maxima,
             startup,
             storing,
             cluster,

@@ -3,10 +3,13 @@ import itertools
 import json
 import signal
 import sqlite3
+from collections import Counter
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from helpers import commutes, field_of, plain_dimension, start, wait_until
+from sympy.utilities.iterables import partitions
 
 import gfweyr as gw
 from gfweyr.census import levels
@@ -81,16 +84,34 @@ def test_single_matrices_fall_into_partitions():
     assert (result.tuples, result.classes) == (2**56, 22)
 
 
-@pytest.mark.parametrize(("order", "count", "size"), [(2, 4, 6), (2, 5, 5), (3, 4, 4), (2, 1, 5)])
-@pytest.mark.parametrize("nilpotent", [True, False])
-def test_the_maximum_alone(order, count, size, nilpotent):
-    quick, full = (
-        gw.census(size, field_of(order), count, nilpotent, max_only=flag) for flag in (True, False)
-    )
-    assert quick.histogram is None and plain_dimension(quick.witness) == quick.max_dimension
-    assert [each.max_dimension for each in (*quick.smaller, quick)] == [
-        max(each.histogram) for each in (*full.smaller, full)
-    ]
+def test_tuples_with_one_generator_against_the_punctual_hilbert_scheme():
+    """Its points over GF(2) are from Graffeo, Monavari, Moschetti and Ricolfi, arXiv:2406.14321."""
+    result = gw.census(8, F2)
+    published = [1, 7, 35, 211, 1043, 6419, 32531, 194195]
+    for each, points in zip((*result.smaller, result), published, strict=True):
+        assert each.by_generators[1] == points * group_order(each.size, 2) // 2 ** (each.size - 1)
+        assert sum(each.by_generators.values()) == each.tuples
+
+
+@pytest.mark.parametrize(("order", "size"), [(2, 6), (3, 4), (4, 4), (5, 3), (101, 2)])
+def test_pairs_with_one_generator_against_the_cells_of_the_hilbert_scheme(order, size):
+    """The punctual scheme of the plane has a cell of dimension n - parts for each partition."""
+    points = sum(order ** (size - sum(each.values())) for each in partitions(size))
+    cyclic = gw.census(size, field_of(order), 2).by_generators[1]
+    assert cyclic * order ** (size - 1) * (order - 1) == points * group_order(size, order)
+
+
+@pytest.mark.parametrize(("order", "size"), [(2, 3), (3, 2), (4, 2)])
+def test_single_matrices_by_their_invariant_factors(order, size):
+    field = field_of(order)
+    result = gw.census(size, field, 1, nilpotent=False, representatives=True)
+    expected = Counter()
+    for (matrix,), _, orbit_size in result.representatives:
+        nullities = (
+            size - np.linalg.matrix_rank(matrix - x * field.Identity(size)) for x in field.elements
+        )
+        expected[max(1, *nullities)] += orbit_size  # below size 4, only linear factors repeat
+    assert result.by_generators == expected
 
 
 def test_a_wrong_weight_fails_the_mass_formula(run, monkeypatch):

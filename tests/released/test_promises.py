@@ -102,6 +102,13 @@ def test_a_version_2_file_opens_and_resumes(tmp_path, monkeypatch):
     assert gw.census(6, field_of(2), out=run).tuples == 9_696_901_169_152
 
 
+@pytest.mark.parametrize("name", ["version-2-max-only.run", "version-2-sealed.run"])
+def test_a_census_of_the_maximum_opens_and_resumes(tmp_path, caplog, name):
+    run = shutil.copy(HERE / name, tmp_path)
+    assert gw.census(8, field_of(2), 4, max_only=True, out=run).max_dimension == 10
+    assert "damaged" not in caplog.text
+
+
 def test_a_sweep_keeps_the_names_of_its_files(tmp_path):
     shutil.copy(HERE / "version-1.run", tmp_path / "3-2-1_GF9_k4_c579c3ad941a0b59.run")
     fields = [field_of(9, irreducible_poly="x^2+1"), 2]
