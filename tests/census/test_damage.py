@@ -72,4 +72,4 @@ def test_a_damaged_search_is_refused(tmp_path, run, table, column, how):
     path = shutil.copy(RELEASED / "version-1.run", tmp_path)
     damage(path, table, column, how)
     code, _, err = run("report", path, "--export", tmp_path / "best.json")
-    assert code == 2 and "is damaged" in err
+    assert code == 2 and "cannot read the run" in err
