@@ -26,6 +26,7 @@ from gfweyr.workers import SearchInterrupted
 
 MAX_CENSUS_SIZE = 30
 MAX_REPRESENTATIVES = 10**6
+_SMALL_POINTS = 2**7  # in the table of a tuple's action
 _PRODUCT_FAILS = "the product over the points fails its check; this is a fault in gfweyr"
 
 
@@ -250,8 +251,9 @@ def census(
     if workers is not None:
         check_integer("workers", workers, 1, MAX_WORKERS)
     answers, results = _all_maxima if max_only else _all_counts, list[CensusResult]()
+    is_small = field.order ** (count + size) <= _SMALL_POINTS
     try:
-        with Runner(workers, client, progress) as runner:
+        with Runner(workers, client, progress, is_small) as runner:
             if out is not None:
                 runner.keep(out, {"field": FieldSpec.of(field).to_json(), "count": int(count)})
             for n, local in enumerate(answers(runner, field, chosen), 1):

@@ -17,6 +17,7 @@ from gfweyr.census.profiles import new_gauge
 from gfweyr.limits import TooLarge, require_memory
 from gfweyr.linalg.arithmetic import Arithmetic, Array, packing
 from gfweyr.linalg.echelon import new_echelon
+from gfweyr.linalg.jit import compiling
 
 METHOD = "orbits-1"
 """Names the canonical form and the records. Any change to either would get another name."""
@@ -49,6 +50,7 @@ class CensusJob:
     inspects: bool = False  # whether some pieces will
     compiled = True
 
+    @compiling()
     def compile(self) -> Array:
         """Work on a Jordan block of size 2, and return its extensions."""
         block = np.zeros((1, self.count, 2), np.int64)

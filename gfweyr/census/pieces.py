@@ -72,9 +72,12 @@ def _accounts_for_parents(piece: Piece, records: Array, order: int) -> bool:
 class Runner(contextlib.ExitStack):
     """Works through lists of classes on a pool, but for the pieces that a run file holds whole."""
 
-    def __init__(self, workers: int | None, client: Any, progress: bool) -> None:
+    def __init__(
+        self, workers: int | None, client: Any, progress: bool, is_small: bool = False
+    ) -> None:
         super().__init__()
         self.workers, self._client, self._progress = workers, client, progress
+        self._prepares = client is not None or not is_small  # small work is not compiled
         self._pools: dict[tuple[int, bool], Pool] = {}
         self._file: RunFile | None = None
         self._stored: set[str] = set()
@@ -101,7 +104,8 @@ class Runner(contextlib.ExitStack):
             pool.close()
         start = time.perf_counter()
         pool = self.enter_context(contextlib.closing(open_pool(job, self.workers, self._client)))
-        pool.prepare(math.inf)
+        if self._prepares:
+            pool.prepare(math.inf)
         self._pools[key] = pool
         self._start += time.perf_counter() - start - pool.idle
         return pool

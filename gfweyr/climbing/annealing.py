@@ -11,7 +11,7 @@ import numpy as np
 from gfweyr.climbing.lattices import Sums
 from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.draws import word
-from gfweyr.linalg.jit import inlined, jitable, kernel
+from gfweyr.linalg.jit import heavy_kernel, inlined, jitable
 
 _LOW = np.uint64(2**32 - 1)
 
@@ -89,7 +89,7 @@ def _propose(sums: Sums, shape: Shape, count: int, drawn: int) -> bool:
     return True
 
 
-@kernel
+@heavy_kernel
 def anneal(sums: Sums, shape: Shape, chances: Array, moves: int, key: int) -> int:
     """Grow a shape and cool it. Return the best dimension, or 0 if it would not grow.
 

@@ -21,10 +21,12 @@ from gfweyr.linalg import draws
 from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
 from gfweyr.linalg.boundary import GaloisField
 from gfweyr.linalg.draws import Dice
+from gfweyr.linalg.jit import compiling
 
 _POLISH_STEPS = 16 * LEG_STEPS
 
 
+@compiling()
 def _compile_kernels(field: GaloisField, halt: Array) -> None:
     """Walk and reshape the smallest tuple, which calls every kernel that a climb does."""
     leg = Walker(Course(field, 2, 2, None, None, None), 0).advance(0, halt)

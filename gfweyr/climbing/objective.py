@@ -18,6 +18,7 @@ from gfweyr.linalg import draws, plain
 from gfweyr.linalg.arithmetic import arithmetic_of
 from gfweyr.linalg.boundary import wrap
 from gfweyr.linalg.draws import Dice
+from gfweyr.linalg.jit import compiling
 from gfweyr.weyr.structure import Structure
 
 # Which tuple a seed gives depends on all of these, so they must never change.
@@ -53,9 +54,8 @@ class JudgedWalk:
         self._value: Any = None  # of the present state, unless that breaks the constraint
         self._height: Any = None
         self._stale = _PATIENCE
-        walk_leg(
-            self._field, bare_state(self._field, (1,), 2), Pace(1, 0, 0), 0, 0, self._halt
-        )  # compiles
+        with compiling():
+            walk_leg(self._field, bare_state(self._field, (1,), 2), Pace(1, 0, 0), 0, 0, self._halt)
 
     def _beginning(self) -> State:
         course, dice = self._course, self._dice

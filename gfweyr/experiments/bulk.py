@@ -10,7 +10,7 @@ import numpy as np
 from galois import FieldArray
 
 from gfweyr.display.progress import ProgressBar
-from gfweyr.experiments.chunks import SearchJob, run_chunks
+from gfweyr.experiments.chunks import SearchJob, is_small, run_chunks
 from gfweyr.experiments.search import DEFAULT_TRIALS, check_seeds, replayer
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.files import PathLike
@@ -115,7 +115,8 @@ class _Request:
             replayer(settings) as replayed,
             ProgressBar(progress, "trials", sum(map(len, self.seeds))) as bar,
         ):
-            pool.prepare(math.inf)
+            if client is not None or not is_small(settings, self.seeds):
+                pool.prepare(math.inf)
             for piece in _pieces(self.seeds, self.piece):
                 parts, held = [], 0
                 for chunk in filter(None, run_chunks(pool, settings, piece, most=most)):

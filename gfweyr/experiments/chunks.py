@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from gfweyr.experiments.tally import Tally, tally_of
 from gfweyr.linalg.arithmetic import Array, runs_compiled
 from gfweyr.linalg.boundary import GaloisField
+from gfweyr.linalg.jit import compiling
 from gfweyr.runs.pools import Pool, run_pieces
 from gfweyr.trials.engine import Engine, engine_bytes
 from gfweyr.trials.settings import SAMPLING, Settings, make_settings
@@ -23,6 +24,7 @@ SEGMENT = 1_000_000
 """No chunk spans two runs of this many seeds, the unit in which a run file keeps its counts."""
 
 _CHUNK_SECONDS = 0.25
+_SMALL_ENTRIES = 20_000  # in all the tuples of a search
 _MOST_EDGES = 2**18  # bounds a chunk's memory
 
 
@@ -42,6 +44,7 @@ def _run_chunk(engine: Engine, keep_edges: bool, keep_tuples: bool, seeds: range
 
 
 @functools.cache
+@compiling()
 def _fingerprint(field: GaloisField) -> str:
     """Hash what this installation makes of some fixed seeds, tuples and counts alike."""
     seen: list[Any] = [SAMPLING]
@@ -66,6 +69,7 @@ class SearchJob:
     def compiled(self) -> bool:
         return runs_compiled(self.settings.field)
 
+    @compiling()
     def compile(self) -> object:
         return Engine(make_settings((1,), self.settings.field)).run(range(0))
 
@@ -79,6 +83,11 @@ class SearchJob:
 
     def __reduce__(self) -> Any:
         return _job_from_json, (self.settings.to_json(), self.keep_edges, self.keep_tuples)
+
+
+def is_small(settings: Settings, seeds: Iterable[range]) -> bool:
+    """Whether a search is likely to end before its kernel would have compiled."""
+    return sum(map(len, seeds)) * settings.count * settings.size**2 <= _SMALL_ENTRIES
 
 
 def _job_from_json(settings: dict[str, Any], *keep: bool) -> SearchJob:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from gfweyr.display.progress import ProgressBar
-from gfweyr.experiments.chunks import Chunk, SearchJob, run_chunks
+from gfweyr.experiments.chunks import Chunk, SearchJob, is_small, run_chunks
 from gfweyr.experiments.result import SearchResult
 from gfweyr.experiments.segments import SearchFile, read_run
 from gfweyr.experiments.tally import Tally, join_ranges, subtract_ranges
@@ -155,7 +155,8 @@ def run_search(
                 writer = stack.enter_context(contextlib.closing(SearchFile(out, chosen)))
                 result = SearchResult(chosen, writer.stored.tally, writer.stored.seconds)
             pending = subtract_ranges(wanted, result.seeds)
-            if not pending or not pool.prepare(budget):
+            prepares = client is not None or not is_small(chosen, pending)
+            if not pending or (prepares and not pool.prepare(budget)):
                 return result
             total = result.trials + sum(map(len, pending))
             bar = stack.enter_context(ProgressBar(progress, "trials", total, result.trials))

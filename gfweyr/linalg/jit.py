@@ -1,35 +1,26 @@
 """How one Python source serves as both the compiled and the interpreted path.
 
 A ``@jitable`` function is ordinary Python that numba compiles when a kernel calls it. A
-``@kernel`` is an entry point whose first argument is the field's arithmetic: it runs compiled when
-that arithmetic is a named tuple of machine values, and interpreted for the very large fields.
+``@kernel`` is an entry point whose first argument is the field's arithmetic: it is interpreted
+until it has done enough work to repay compiling, and always for the very large fields.
 
 Kernels never allocate. That lets numba's reference counting be switched off, which would
 otherwise cost more than the arithmetic on short rows.
 """
 
 import contextlib
-import functools
-import hashlib
-import logging
-import os
-import pickle
-import re
-import sys
+import contextvars
 import types
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar, cast
 
-import llvmlite
 import numba
-from numba.core import codegen, compiler, serialize
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
+from numba.core import codegen, compiler
 from numba.extending import register_jitable
 
-from gfweyr.cache import cache_folder
-from gfweyr.files import write_atomically
+from gfweyr.linalg.arithmetic import Prime
+from gfweyr.linalg.interpreter import TooLong, interpret
+from gfweyr.linalg.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -68,9 +59,15 @@ OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _CALLED = {**OPTIONS, "pipeline_class": _PartCompiler, "forceinline": False}
 INLINE = {**_CALLED, "forceinline": True}
 
-_log = logging.getLogger("gfweyr")
-_IMPORT = re.compile(rb"^from (gfweyr[\w.]*) import (\w*)", re.MULTILINE)
-_ROOT = Path(__file__).parents[2]
+STEPS_TO_COMPILE = 100_000
+"""How many writes a kernel may interpret, over all its calls, before it is compiled."""
+
+STEPS_TO_LOAD = 5_000
+"""The same for a kernel that is kept on disk, and need only be loaded."""
+
+_spent: dict[Any, int] = {}  # the steps interpreted, for each kernel and kind of field
+_warm: set[Any] = set()  # the pairs of those that now run compiled
+_at_once = contextvars.ContextVar("at_once", default=False)
 
 
 def jitable(function: Function) -> Function:
@@ -83,67 +80,55 @@ def inlined(function: Function) -> Function:
     return cast(Function, register_jitable(**INLINE)(function))
 
 
-def kernel(function: Function) -> Function:
-    """Make ``function`` an entry point that runs without the GIL and is cached on disk."""
+@contextlib.contextmanager
+def compiling() -> Iterator[None]:
+    """Within this, the present thread compiles each kernel that it calls, even for small work."""
+    token = _at_once.set(True)
+    try:
+        yield
+    finally:
+        _at_once.reset(token)
+
+
+def _compiled(function: Callable[..., Any]) -> Any:
     compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
-    if hasattr(compiled, "_cache"):  # absent under NUMBA_DISABLE_JIT
-        compiled._cache = _KernelCache(function)
-
-    @functools.wraps(function)
-    def dispatch(field: Any, *arguments: Any) -> Any:
-        return (compiled if isinstance(field, tuple) else function)(field, *arguments)
-
-    return cast(Function, dispatch)
+    compiled._cache = KernelCache(function)
+    return compiled
 
 
-@functools.cache
-def source_digest(module: str, root: Path = _ROOT) -> str:
-    """Hash the text of ``module`` and of every gfweyr module that it imports, however far."""
-    sources: dict[str, bytes] = {}
-    pending = [module]
-    while pending:
-        name = pending.pop()
-        path = root.joinpath(*name.split(".")).with_suffix(".py")
-        if name not in sources and path.is_file():
-            sources[name] = path.read_bytes()
-            for package, member in _IMPORT.findall(sources[name]):
-                pending += [package.decode(), f"{package.decode()}.{member.decode()}"]
-    return hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
+def heavy_kernel(function: Function) -> Function:
+    """Make ``function`` an entry point that is only ever called for large work."""
+    return cast(Function, _compiled(function))
 
 
-@functools.cache
-def _announce_compiling() -> None:
-    _log.warning("gfweyr: compiling kernels for this kind of field; later runs will reuse them")
-
-
-class _KernelCache(NullCache):
-    """One file for each kernel, named by a hash of all that went into its machine code.
-
-    numba's own cache watches only the file that defines the entry point, so it would serve stale
-    code after a change to a function that the entry point calls.
-    """
+class _Kernel:
+    """Chooses, call by call, between a function and its compiled form."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = function.__name__
-        self._sources = source_digest(function.__module__)
+        self._function, self._compiled = function, _compiled(function)
 
-    def _path(self, signature: Any, machine: Any) -> Path:
-        versions = (sys.version, numba.__version__, llvmlite.__version__)
-        checked = os.environ.get("NUMBA_BOUNDSCHECK")
-        key = repr((self._sources, str(signature), machine.magic_tuple(), versions, checked))
-        return cache_folder() / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:32]}"
+    def __call__(self, field: Any, *arguments: Any) -> Any:
+        use = self, field.inverses.dtype if type(field) is Prime else type(field)
+        if use in _warm:
+            return self._compiled(field, *arguments)
+        if not isinstance(field, tuple):
+            return self._function(field, *arguments)
+        if not _at_once.get():
+            spent = _spent.get(use, 0)
+            steps = self._allowance(field, *arguments) - spent
+            with contextlib.suppress(TooLong):
+                result, steps = interpret(self._function, field, arguments, steps)
+                _spent[use] = spent + steps
+                return result
+        _warm.add(use)
+        return self._compiled(field, *arguments)
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        with contextlib.suppress(OSError):
-            stored = self._path(signature, context.codegen()).read_bytes()
-            if hashlib.sha256(stored[32:]).digest() == stored[:32]:
-                return CompileResult._rebuild(context, *pickle.loads(stored[32:]))
-        _announce_compiling()
-        return None
+    def _allowance(self, *arguments: Any) -> int:
+        signature = tuple(map(numba.typeof, arguments))
+        is_kept = self._compiled._cache.holds(signature, self._compiled.targetctx)
+        return STEPS_TO_LOAD if is_kept else STEPS_TO_COMPILE
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        path = self._path(signature, result.codegen)
-        payload = serialize.dumps(result._reduce())
-        with contextlib.suppress(OSError):  # with nowhere to write, each process compiles anew
-            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            write_atomically(path, hashlib.sha256(payload).digest() + payload)
+
+def kernel(function: Function) -> Function:
+    """Make ``function`` an entry point. Compiled, it runs without the GIL and is kept on disk."""
+    return cast(Function, _Kernel(function))

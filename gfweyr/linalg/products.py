@@ -24,7 +24,7 @@ from gfweyr.linalg.arithmetic import (
     padded,
     zero_rows,
 )
-from gfweyr.linalg.jit import kernel
+from gfweyr.linalg.jit import heavy_kernel, kernel
 from gfweyr.linalg.rows import Field, add_product, settle
 
 _CACHE_BYTES = 2**18  # of the right factor that row operations keep at hand
@@ -43,7 +43,7 @@ def _by_rows(field: Field, total: Array, left: Array, right: Array, width: int, 
         settle(field, total[index], 0, width)
 
 
-@kernel
+@heavy_kernel
 def _absorb(field: Prime, total: Array, top: int, left: int, sums: Array) -> None:
     """Add whole floats below 2**52 to a tile. The rounded quotient is off by at most 1."""
     prime = np.float64(field.order)

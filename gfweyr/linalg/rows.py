@@ -1,7 +1,7 @@
 """The few operations on elements and rows over which every algorithm is written.
 
-Each comes first as plain Python, which defines it and serves the very large fields, and then as
-the compiled code for each kind of arithmetic.
+Each comes first as plain Python, which defines it and serves small work and the very large fields,
+and then as the compiled code for each kind of arithmetic.
 
 A row that has been a target of ``add_multiple`` is *loose*: its entries stand for the right
 elements but need not be reduced. Read one through ``residue``, or ``settle`` the row. Factors and
@@ -21,6 +21,7 @@ from numba.extending import overload
 
 from gfweyr.linalg import lanes
 from gfweyr.linalg.arithmetic import Array, Binary, Extension, Prime, WidePrime
+from gfweyr.linalg.interpreter import entries
 from gfweyr.linalg.jit import INLINE, inlined, jitable
 
 Field = Any
@@ -28,18 +29,18 @@ Field = Any
 
 
 def get(row: Array, at: int) -> int:
-    return row[at]
+    return entries(row)[at]
 
 
 def put(row: Array, at: int, value: int) -> None:
-    row[at] = value
+    entries(row)[at] = value
 
 
 def put_digits(row: Array, number: int, base: int, count: int) -> None:
     """Make a row of the digits of a number, the least significant first."""
     clear(row, 0, count)
     for at in range(count):
-        row[at] = number % base
+        put(row, at, number % base)
         number //= base
 
 
@@ -49,7 +50,7 @@ def lowest_bit(bits: int) -> int:
 
 def likely_nonzero(row: Array, at: int) -> bool:
     """Test an entry if the answer tends to repeat, which in a packed row it does not."""
-    return bool(row[at])
+    return bool(get(row, at))
 
 
 def residue(field: Field, entry: int) -> int:
@@ -77,6 +78,7 @@ def add_multiple(
     field: Field, row: Array, factor: int, source: Array, start: int, stop: int
 ) -> None:
     """Add a nonzero multiple of ``source`` to ``row``, which becomes loose."""
+    row, source = entries(row), entries(source)
     row[start:stop] = field.add(row[start:stop], field.multiply(factor, source[start:stop]))
 
 
@@ -92,11 +94,12 @@ def add_at(field: Field, row: Array, at: int, value: int) -> None:
 
 
 def clear(row: Array, start: int, stop: int) -> None:
-    row[start:stop] = 0
+    entries(row)[start:stop] = 0
 
 
 def next_nonzero(row: Array, start: int, stop: int) -> int:
     """Return the first nonzero place in ``[start, stop)``, or a number at least ``stop``."""
+    row = entries(row)
     while start < stop and not row[start]:
         start += 1
     return start

@@ -16,7 +16,7 @@ from gfweyr.linalg.arithmetic import (
     zero_rows,
 )
 from gfweyr.linalg.echelon import Echelon, admit, clear_above_pivots, copy_row, emptied, new_echelon
-from gfweyr.linalg.jit import inlined, kernel
+from gfweyr.linalg.jit import heavy_kernel, inlined
 
 _STRIP = 32  # words of a row in the tables of a product, which then fit the first cache
 
@@ -31,7 +31,7 @@ def _tabulate(sums: Array, place: int, source: Array, start: int, stop: int) -> 
         lanes.add_words(sums[lower + step], source, start, stop)
 
 
-@kernel
+@heavy_kernel
 def _multiply(field: Binary, total: Array, bits: Array, words: Array, sums: Array) -> None:
     for start in range(0, total.shape[1], _STRIP):
         for group in range(len(bits)):
@@ -73,7 +73,7 @@ def product(field: Arithmetic, left: Array, right: Array) -> Array:
     return entries_of(Binary(), total, width)
 
 
-@kernel
+@heavy_kernel
 def _sweep(field: Binary, rows: Array, space: Echelon, sums: Array, pivots: Array) -> int:
     """The row space finds the pivots in 32 columns, and the tables clear them in all other rows."""
     rank, columns, words = 0, space.columns, rows.shape[1]

@@ -10,11 +10,12 @@ import pytest
 from helpers import field_of
 
 import gfweyr
-from gfweyr.linalg import arithmetic, draws, jit, rows
+from gfweyr.linalg import arithmetic, draws, jit, kernel_cache, rows
 
 RANK = """
 import galois, gfweyr as gw
-print(gw.rank(galois.GF(5, compile="python-calculate")([[1, 2], [2, 4]])))"""
+matrix = galois.GF(5, compile="python-calculate")([[1, 2], [2, 4]])
+print(*{gw.rank(matrix) for _ in range(10_000)}, sep=",")  # a loop, so it ends up compiled"""
 
 
 def test_words_are_splitmix64():
@@ -65,4 +66,24 @@ def test_the_cache_survives_damage_and_is_never_stale(tmp_path):
     # Change a function in another file than the kernel's: negation no longer negates.
     source = package / "linalg" / "rows.py"
     source.write_text(source.read_text().replace("field.order - value if value else 0", "value"))
-    assert rank() == ("2", True)
+    assert rank() == ("1,2", True)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "from gfweyr.part import first, second",
+        "from gfweyr.part import (\n    first,\n    second as other,\n)",
+        "from gfweyr.part.second import name",
+        "import os, gfweyr.part.second",
+        "def late():\n    from gfweyr.part import first, second",
+    ],
+)
+def test_the_digest_follows_every_kind_of_import(tmp_path, line):
+    (part := tmp_path / "gfweyr" / "part").mkdir(parents=True)
+    (part / "kernel.py").write_text(line + "\n")
+    digests = set()
+    for text in "name = 1", "name = 2":
+        (part / "second.py").write_text(text)
+        digests.add(kernel_cache.source_digest.__wrapped__("gfweyr.part.kernel", tmp_path))
+    assert len(digests) == 2

@@ -1,0 +1,94 @@
+"""Keeping compiled kernels on disk."""
+
+import contextlib
+import functools
+import hashlib
+import logging
+import os
+import pickle
+import re
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import llvmlite
+import numba
+from numba.core import serialize
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+
+from gfweyr.cache import cache_folder
+from gfweyr.files import write_atomically
+
+_log = logging.getLogger("gfweyr")
+_ROOT = Path(__file__).parents[2]
+_IMPORT = re.compile(
+    r"^ *(?:from (?P<package>gfweyr[\w.]*) )?import (?P<names>\([^)]*\)|.*)", re.MULTILINE
+)
+
+
+def _imported(source: str) -> Iterator[str]:
+    """Yield every name that an import in ``source`` could mean as a module, and some more."""
+    for package, names in _IMPORT.findall(source):
+        yield package
+        for name in re.findall(r"[\w.]+", names):
+            yield f"{package}.{name}" if package else name
+
+
+@functools.cache
+def source_digest(module: str, root: Path = _ROOT) -> str:
+    """Hash the text of ``module`` and of every gfweyr module that it imports, however far."""
+    sources: dict[str, str] = {}
+    pending, seen = [module], {module}
+    while pending:
+        name = pending.pop()
+        path = root.joinpath(*name.split("."))
+        for file in path.with_suffix(".py"), path / "__init__.py":
+            if file.is_file():
+                sources[name] = file.read_text("utf-8")
+                found = {each for each in _imported(sources[name]) if each.startswith("gfweyr")}
+                pending += found - seen
+                seen |= found
+    return hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
+
+
+@functools.cache
+def _announce_compiling() -> None:
+    _log.warning("gfweyr: compiling kernels for this kind of field; later runs will reuse them")
+
+
+class KernelCache(NullCache):
+    """One file for each kernel, named by a hash of all that went into its machine code.
+
+    numba's own cache watches only the file that defines the entry point, so it would serve stale
+    code after a change to a function that the entry point calls.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name, self._module = function.__name__, function.__module__
+
+    def _path(self, signature: Any, machine: Any) -> Path:
+        versions = (sys.version, numba.__version__, llvmlite.__version__)
+        checked = os.environ.get("NUMBA_BOUNDSCHECK")
+        sources = source_digest(self._module)
+        key = repr((sources, str(signature), machine.magic_tuple(), versions, checked))
+        return cache_folder() / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:32]}"
+
+    def holds(self, signature: Any, context: Any) -> bool:
+        return os.path.isfile(self._path(signature, context.codegen()))
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with contextlib.suppress(OSError):
+            stored = self._path(signature, context.codegen()).read_bytes()
+            if hashlib.sha256(stored[32:]).digest() == stored[:32]:
+                return CompileResult._rebuild(context, *pickle.loads(stored[32:]))
+        _announce_compiling()
+        return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        path = self._path(signature, result.codegen)
+        payload = serialize.dumps(result._reduce())
+        with contextlib.suppress(OSError):  # with nowhere to write, each process compiles anew
+            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            write_atomically(path, hashlib.sha256(payload).digest() + payload)
