@@ -35,7 +35,10 @@ def commute(matrices: Matrices, *, field: FieldName = None) -> Any:
     """
     if is_stack(matrices, 3):
         return commuting(*_unwrapped(matrices, field))
-    return noncommuting_pair(matrices, field=field) is None
+    over, stack = unwrap_general(matrices, field)
+    if stacks.is_small(arithmetic := arithmetic_of(over), stack):
+        return bool(commuting(arithmetic, stack))
+    return first_noncommuting(arithmetic, stack) is None
 
 
 def noncommuting_pair(matrices: Matrices, *, field: FieldName = None) -> tuple[int, int] | None:
@@ -45,6 +48,8 @@ def noncommuting_pair(matrices: Matrices, *, field: FieldName = None) -> tuple[i
 
 
 def dimension_of(field: Arithmetic, stack: Array) -> int:
+    if stacks.is_small(field, stack):
+        return stacks.dimension(field, stack)
     return len(span_of(field, stack, first_noncommuting(field, stack) is None).parents)
 
 

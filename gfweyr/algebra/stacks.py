@@ -1,16 +1,20 @@
 """The dimension and the leading edges for each tuple of a stack, with the loop in a kernel."""
 
+import functools
+
 import numpy as np
 
 from gfweyr.algebra.closure import FULL, Action, Words, close_span, closure_bytes, new_closure
 from gfweyr.limits import require_memory
-from gfweyr.linalg.arithmetic import Arithmetic, Array, zero_rows
+from gfweyr.linalg.arithmetic import Arithmetic, Array, padded, zero_rows
 from gfweyr.linalg.echelon import Echelon, emptied
 from gfweyr.linalg.jit import jitable, kernel
 from gfweyr.linalg.rows import Field, put
 from gfweyr.linalg.stacks import all_commute, in_parts, member_name
 from gfweyr.weyr.structure import Structure, offsets_of
 from gfweyr.weyr.template import centralizer_template, spread, structure_of_pattern
+
+_SMALL_SIZE = 24
 
 
 @jitable
@@ -55,20 +59,33 @@ def _count_pivots(
     return len(stack)
 
 
+def _fill_counts(field: Arithmetic, tuples: Array, counts: Array) -> None:
+    """Run the kernel over working rows, and give it more room whenever it runs out."""
+    count, size = tuples.shape[1:3]
+    spare, units = zero_rows(field, size, size), np.zeros(size, np.int64)
+    done, capacity = 0, 2 * size + 8
+    while size and done < len(tuples):
+        require_memory(closure_bytes(field, capacity, size, size), "this algebra")
+        space, words = new_closure(field, capacity, count, size, size)
+        done += _count_pivots(field, space, words, spare, units, tuples[done:], counts[done:])
+        capacity = min(4 * capacity, size**2 + 8)
+
+
 def pivot_counts(field: Arithmetic, stack: Array) -> Array:
     """Return, for each tuple and each column, how many pivots of its algebra lie in that column."""
-    count, size = stack.shape[-3:-1]
-    spare, units = zero_rows(field, size, size), np.zeros(size, np.int64)
+    return in_parts(field, stack, 3, stack.shape[-1], functools.partial(_fill_counts, field))
 
-    def fill(tuples: Array, counts: Array) -> None:
-        done, capacity = 0, 2 * size + 8
-        while size and done < len(tuples):
-            require_memory(closure_bytes(field, capacity, size, size), "this algebra")
-            space, words = new_closure(field, capacity, count, size, size)
-            done += _count_pivots(field, space, words, spare, units, tuples[done:], counts[done:])
-            capacity = min(4 * capacity, size**2 + 8)
 
-    return in_parts(field, stack, 3, size, fill)
+def is_small(field: Arithmetic, matrices: Array) -> bool:
+    """Whether one call of a kernel answers for a tuple sooner than many calls of cleverer code."""
+    return isinstance(field, tuple) and matrices.shape[-1] <= _SMALL_SIZE
+
+
+def dimension(field: Arithmetic, matrices: Array) -> int:
+    """Return the dimension for one tuple."""
+    counts = np.zeros((1, matrices.shape[-1]), np.int64)
+    _fill_counts(field, padded(field, matrices[None]), counts)
+    return sum(counts[0].tolist())
 
 
 def _strays(tuples: Array, structure: Structure) -> Array:

@@ -183,26 +183,32 @@ def lane_type(field: Arithmetic) -> np.dtype[Any]:
     return field.inverses.dtype if isinstance(field, Prime) else _LANES.get(type(field), _OBJECT)
 
 
-def _layout(field: Arithmetic, shape: tuple[int, ...]) -> tuple[np.dtype[Any], tuple[int, ...]]:
-    """Return the dtype and the padded shape of working rows."""
-    dtype = _WORD if isinstance(field, Binary) else lane_type(field)
+@functools.lru_cache(1024)
+def _padded_shape(dtype: np.dtype[Any], shape: tuple[int, ...]) -> tuple[tuple[int, ...], int]:
+    """Return a shape with its last axis in whole vectors, and the bytes that it takes."""
     lanes = VECTOR_BYTES // dtype.itemsize
-    entries = 64 * lanes if dtype is _WORD else lanes
-    return dtype, (*shape[:-1], (-(-shape[-1] // entries) or 1) * lanes)
+    entries = 64 * lanes if dtype == _WORD else lanes
+    vectors = max(1, -(-shape[-1] // entries))
+    whole = (*shape[:-1], vectors * lanes)
+    return whole, math.prod(map(int, whole)) * dtype.itemsize
+
+
+def _row_type(field: Arithmetic) -> np.dtype[Any]:
+    return _WORD if type(field) is Binary else lane_type(field)
 
 
 def row_bytes(field: Arithmetic, *shape: int) -> int:
     """Return the size of ``zero_rows(field, *shape)``."""
-    dtype, whole = _layout(field, shape)
-    return math.prod(whole) * dtype.itemsize
+    return _padded_shape(_row_type(field), shape)[1]
 
 
 def zero_rows(field: Arithmetic, *shape: int) -> Array:
-    """Return zeros whose last axis is padded and aligned to whole vectors."""
-    dtype, whole = _layout(field, shape)
+    """Return zeros whose last axis is padded to whole vectors, and aligned."""
+    dtype = _row_type(field)
+    whole, size = _padded_shape(dtype, shape)
     if dtype is _OBJECT:
         return np.zeros(whole, dtype)
-    buffer = np.zeros(math.prod(whole) * dtype.itemsize + VECTOR_BYTES, np.uint8)
+    buffer = np.zeros(size + VECTOR_BYTES, np.uint8)
     skip = -ctypes.addressof(ctypes.c_char.from_buffer(buffer.data)) % VECTOR_BYTES
     return np.ndarray(whole, dtype, buffer, skip)
 
@@ -227,5 +233,6 @@ def entries_of(field: Arithmetic, rows: Array, width: int) -> Array:
 
 def as_rows(field: Arithmetic, values: Array) -> Array:
     """Return ``values`` as working rows that will only be read, copying them if need be."""
-    ready = (values.dtype, values.shape) == _layout(field, values.shape)
+    dtype = _row_type(field)
+    ready = values.dtype == dtype and values.shape == _padded_shape(dtype, values.shape)[0]
     return values if ready and values.flags.carray else padded(field, values)

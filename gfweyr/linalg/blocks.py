@@ -18,7 +18,7 @@ from gfweyr.linalg.arithmetic import (
     padded,
     row_bytes,
 )
-from gfweyr.linalg.echelon import insert_rows, new_echelon, reduce_basis
+from gfweyr.linalg.echelon import Echelon, new_echelon, reduce_rows
 from gfweyr.linalg.products import product
 
 _CACHE_BYTES = 2**18
@@ -92,25 +92,36 @@ def _substituted(field: Arithmetic, rows: Array, basis: Reduced) -> Array:
     return kept
 
 
+def is_few(field: Arithmetic, rows: Array) -> bool:
+    """Whether rows of a compiled field are so few that neither blocks nor packing would pay."""
+    return isinstance(field, tuple) and rows.size <= _PACKED_ENTRIES
+
+
+def in_one_space(field: Arithmetic, rows: Array) -> tuple[Array, Echelon]:
+    """Return the nonzero rows of the reduced echelon form, and the space that found them."""
+    space, work = new_echelon(field, min(rows.shape), rows.shape[1]), padded(field, rows)
+    rank = reduce_rows(field, space, work)
+    return work[:rank, : rows.shape[1]], space
+
+
+def _over_two(rows: Array) -> Reduced:
+    words, pivots = tables.row_basis(rows)
+    free = _others(pivots, rows.shape[1])
+    skipped = free[0] // 64 if len(free) else words.shape[1]
+    tail = np.unpackbits(words[:, skipped:].view(np.uint8), 1, bitorder="little")
+    return Reduced(pivots, free, _columns(tail, free - 64 * skipped))
+
+
 def _at_once(field: Arithmetic, rows: Array) -> Reduced:
-    columns = rows.shape[1]
     if not isinstance(field, tuple | FunctionField):
         basis = large.row_basis(field, rows)
         pivots = (basis != 0).argmax(axis=1)
     elif field.order == 2 and rows.size > _PACKED_ENTRIES:
-        words, pivots = tables.row_basis(rows)
-        free = _others(pivots, columns)
-        skipped = free[0] // 64 if len(free) else words.shape[1]
-        tail = np.unpackbits(words[:, skipped:].view(np.uint8), 1, bitorder="little")
-        return Reduced(pivots, free, _columns(tail, free - 64 * skipped))
+        return _over_two(rows)
     else:
-        space = new_echelon(field, min(rows.shape), columns)
-        insert_rows(field, space, padded(field, rows), np.zeros(len(rows), np.bool_), True)
-        if space.rank[0] < columns:
-            reduce_basis(field, space)
+        basis, space = in_one_space(field, rows)
         pivots = np.flatnonzero(space.owners >= 0)
-        basis = space.rows[space.owners[pivots]]
-    free = _others(pivots, columns)
+    free = _others(pivots, rows.shape[1])
     return Reduced(pivots, free, negated(field, _columns(basis, free)))
 
 

@@ -137,6 +137,8 @@ def unwrap_together(
 
 
 def unwrap_matrix(name: str, matrix: object, field: FieldName = None) -> tuple[AnyField, Array]:
+    if field is None and isinstance(matrix, FieldArray):
+        return unwrap(name, matrix)
     over, (values,) = unwrap_together([(name, matrix)], field)
     return over, values
 
@@ -194,10 +196,20 @@ def unwrap_tuples(named: dict[str, object], field: FieldName = None) -> tuple[An
     return over, stacks
 
 
+def _is_whole_tuple(array: Any) -> bool:
+    if not isinstance(array, FieldArray) or array.ndim != 3:
+        return False
+    count, rows, columns = array.shape
+    return count > 0 and rows == columns
+
+
 def unwrap_tuple(
     matrices: object, name: str = "matrices", field: FieldName = None
 ) -> tuple[Any, Array]:
     """Unwrap one square matrix, a sequence of them or a 3-D array, to a 3-D array."""
+    if field is None and _is_whole_tuple(matrices):  # taking it apart would cost the most of all
+        over, values = unwrap(name, matrices, (3,))
+        return over, values.copy()
     over, (stack,) = unwrap_tuples({name: matrices}, field)
     return over, stack
 
@@ -290,6 +302,16 @@ def wrap(field: AnyField, values: Array) -> Any:
     if isinstance(field, NumberField):
         return symbolic.as_sympy(values)
     return np.array(values, dtype=field.dtypes[0], order="C").view(field)
+
+
+def adopt(field: GaloisField, values: Array) -> FieldArray:
+    """Return a galois array on the memory of a fresh result, which has one of the field's dtypes.
+
+    A view would compare every entry with the order, which costs more than a small elimination.
+    """
+    if values.dtype.hasobject or not values.size:
+        return values.view(field)
+    return np.ndarray.__new__(field, values.shape, values.dtype, values.data)
 
 
 def wrap_polynomial(field: AnyField, coefficients: Sequence[Any]) -> Any:

@@ -10,6 +10,7 @@ from gfweyr.linalg.arithmetic import arithmetic_of
 from gfweyr.linalg.boundary import (
     FieldName,
     Matrix,
+    adopt,
     has_parameters,
     is_stack,
     unwrap_family,
@@ -54,7 +55,7 @@ def row_reduce(matrix: Matrix, *, field: FieldName = None) -> Matrix:
     if isinstance(over, NumberField):
         return wrap(over, plain.row_basis(over, values, np.zeros_like(values)))
     zeros = np.zeros(values.shape, over.dtypes[0])  # written in place, which saves a copy
-    return plain.row_basis(arithmetic_of(over), values, zeros).view(over)
+    return adopt(over, plain.row_basis(arithmetic_of(over), values, zeros))
 
 
 def null_space(matrix: Matrix, *, field: FieldName = None) -> Matrix:

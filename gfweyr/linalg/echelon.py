@@ -107,6 +107,16 @@ def copy_row(field: Field, target: Array, source: Array, width: int) -> None:
     add_multiple(field, target, 1, source, 0, width)
 
 
+@inlined
+def span_rows(field: Field, space: Echelon, rows: Array) -> int:
+    """Make the space that of some rows, and return its rank."""
+    truncate(space, 0)
+    for row in range(len(rows)):
+        copy_row(field, space.rows[space.rank[0]], rows[row], space.columns)
+        admit(field, space)
+    return space.rank[0]
+
+
 @jitable
 def clear_above_pivots(field: Field, space: Echelon) -> None:
     """Bring the basis to reduced echelon form, though not in the order of its pivots.
@@ -159,3 +169,17 @@ def insert_rows(field: Field, space: Echelon, rows: Array, independent: Array, g
 def reduce_basis(field: Field, space: Echelon) -> None:
     """Call ``clear_above_pivots`` from Python."""
     clear_above_pivots(field, space)
+
+
+@kernel
+def reduce_rows(field: Field, space: Echelon, rows: Array) -> int:
+    """Overwrite the first rows with the reduced echelon basis of all, and return its rank."""
+    span_rows(field, space, rows)
+    clear_above_pivots(field, space)
+    rank = 0
+    for column in range(space.columns):
+        if space.owners[column] >= 0:
+            copy_row(field, rows[rank], space.rows[space.owners[column]], space.columns)
+            settle(field, rows[rank], 0, space.columns)
+            rank += 1
+    return rank

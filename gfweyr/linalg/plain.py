@@ -17,7 +17,7 @@ from gfweyr.linalg.arithmetic import (
     row_bytes,
     zero_rows,
 )
-from gfweyr.linalg.blocks import Reduced, reduced
+from gfweyr.linalg.blocks import Reduced, in_one_space, is_few, reduced
 from gfweyr.linalg.blocks import negated as negated
 from gfweyr.linalg.echelon import (
     Echelon,
@@ -101,17 +101,26 @@ def reduced_basis(field: Arithmetic, space: Echelon) -> tuple[Array, Array]:
 
 def row_basis(field: Arithmetic, rows: Array, basis: Array | None = None) -> Array:
     """Return the nonzero rows of the reduced echelon form, written into zeros if any are given."""
+    if is_few(field, rows):
+        found, _ = in_one_space(field, rows)
+        if basis is None:
+            return found.copy()
+        basis[: len(found)] = found
+        return basis
     pivots, free, rest = echelon(field, rows)
-    order = np.argsort(pivots)
+    order, rank = np.argsort(pivots), len(pivots)
     if basis is None:
-        basis = np.zeros((len(pivots), rows.shape[1]), lane_type(field))
-    basis[np.arange(len(pivots)), pivots[order]] = 1
-    last = len(free) and free[0] == len(pivots)
-    basis[: len(pivots), slice(free[0], None) if last else free] = negated(field, rest[order])
+        basis = np.zeros((rank, rows.shape[1]), lane_type(field))
+    basis[np.arange(rank), pivots[order]] = 1
+    are_last = len(free) and free[0] == rank
+    columns = slice(rank, None) if are_last else free  # a slice is written far faster
+    basis[:rank, columns] = negated(field, rest[order])
     return basis
 
 
 def rank(field: Arithmetic, matrix: Array) -> int:
+    if is_few(field, matrix):
+        return len(in_one_space(field, matrix)[0])
     return len(echelon(field, matrix).pivots)
 
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from gfweyr.linalg.arithmetic import Arithmetic, Array, padded, row_bytes, zero_rows
-from gfweyr.linalg.echelon import Echelon, admit, copy_row, emptied, new_echelon
-from gfweyr.linalg.jit import inlined, jitable, kernel
+from gfweyr.linalg.echelon import Echelon, admit, emptied, new_echelon, span_rows
+from gfweyr.linalg.jit import jitable, kernel
 from gfweyr.linalg.rows import (
     Field,
     add_multiple,
@@ -45,21 +45,12 @@ def member_name(name: str, failing: Array) -> str:
     return f"{name}[{', '.join(map(str, np.argwhere(failing)[0]))}]"
 
 
-@inlined
-def _span_rows(field: Field, space: Echelon, matrix: Array) -> int:
-    emptied(space, space.columns, 0)
-    for row in range(len(matrix)):
-        copy_row(field, space.rows[space.rank[0]], matrix[row], space.columns)
-        admit(field, space)
-    return space.rank[0]
-
-
 @kernel
 def _power_ranks(field: Field, one: Echelon, other: Echelon, stack: Array, ranks: Array) -> None:
     """Find the ranks of the first few powers, each from the row space of the one before."""
     for index in range(len(stack)):
         matrix, size, last, following = stack[index], one.columns, one, other
-        rank = ranks[index, 0] = _span_rows(field, last, matrix)
+        rank = ranks[index, 0] = span_rows(field, last, matrix)
         is_falling = 0 < rank < size
         for power in range(1, ranks.shape[1]):
             if is_falling:
