@@ -1,5 +1,6 @@
 """Size limits, and the checks on plain numbers that every layer shares."""
 
+import math
 import numbers
 from fractions import Fraction
 from pathlib import Path
@@ -17,6 +18,10 @@ MAX_SEED = 2**62
 
 MAX_WORKERS = 1024
 
+MAX_ENTRIES = 2**25
+"""The most entries that an input may call into being without writing each of them out."""
+
+_LEAST_ENTRIES = 64  # what an array counts as, however small, since keeping one costs that much
 _ALWAYS_FITS = 64 * 2**20
 
 
@@ -24,6 +29,28 @@ class TooLarge(ValueError):
     """Work was refused for lack of memory. ``result`` holds what had been done, if any."""
 
     result: Any = None
+
+
+class EntryCount:
+    """The entries that one input has called for so far, over all its files and arrays."""
+
+    def __init__(self, spent: int = 0) -> None:
+        self.spent = spent
+
+    def spend(self, entries: int, what: str) -> None:
+        """Count some entries before they are made, and refuse them if they pass the limit."""
+        if self.spent + entries > MAX_ENTRIES:
+            earlier = ", with what came before," * (entries <= MAX_ENTRIES)
+            raise ValueError(
+                f"{what}{earlier} is past the limit of {MAX_ENTRIES:,} entries in one input"
+            )
+        self.spent += entries
+
+    def spend_array(self, name: str, shape: tuple[int, ...], item_bytes: int = 8) -> None:
+        """Count an array, in which a long item counts once for each 64 bits."""
+        entries = math.prod(shape) * max(1, item_bytes // 8)
+        matrices = max(shape[0], shape[2]) if len(shape) == 3 else 1  # at most
+        self.spend(max(entries, _LEAST_ENTRIES * matrices), f"{name}, of shape {shape},")
 
 
 def available_memory() -> int:

@@ -9,6 +9,7 @@ from sympy.polys.monomials import monomial_divides, monomial_ldiv, monomial_mul
 from sympy.polys.orderings import grevlex
 
 from gfweyr.algebra.relations import Exponents, step
+from gfweyr.algebra.watching import Watch
 from gfweyr.fields.functions import FunctionField, Polynomial
 from gfweyr.limits import require_memory
 from gfweyr.linalg.arithmetic import Array
@@ -36,7 +37,7 @@ def standard_monomials(leading: list[Exponents], names: Sequence[str]) -> list[E
 
 
 def quotient(
-    generators: list[Any], names: Sequence[str], coefficient: Any
+    generators: list[Any], names: Sequence[str], coefficient: Any, watch: Watch
 ) -> tuple[list[Exponents], Array]:
     """Return the standard monomials, and the matrix of each variable on their columns.
 
@@ -44,6 +45,7 @@ def quotient(
     root that defines an extension field, and ``coefficient(c, k)`` is the code of c times its
     power k.
     """
+    generators = watch.over(generators)
     ring, count = generators[0].ring, len(names)
     generators = [each for each in generators if each]
     plain = ring.ngens == count and all(len(each) == 1 for each in generators)
@@ -64,12 +66,12 @@ def quotient(
 
 
 def _remainder(
-    polynomial: dict[Exponents, Any], basis: dict[Exponents, Any]
+    polynomial: dict[Exponents, Any], basis: dict[Exponents, Any], order: Any
 ) -> dict[Exponents, Any]:
     """Reduce by monic polynomials, each given as its leading monomial and the rest of its terms."""
     found = {}
     while polynomial:
-        value = polynomial.pop(leading := max(polynomial, key=grevlex))
+        value = polynomial.pop(leading := max(polynomial, key=order))
         divisor = next((each for each in basis if monomial_divides(each, leading)), None)
         if divisor is None or not value:
             found[leading] = value
@@ -81,7 +83,7 @@ def _remainder(
 
 
 def general_quotient(
-    generators: list[Any], names: Sequence[str], field: FunctionField, split: Any
+    generators: list[Any], names: Sequence[str], field: FunctionField, split: Any, watch: Watch
 ) -> tuple[list[Exponents], Array, Polynomial]:
     """Return what ``quotient`` does for general parameters, and where that may not hold.
 
@@ -89,6 +91,7 @@ def general_quotient(
     too. It stays one wherever no leading coefficient vanishes, and their product is returned.
     ``split`` gives a polynomial's coefficient on each monomial in the variables.
     """
+    generators, order = watch.over(generators), watch.order(grevlex)
     found = [*filter(None, map(split, groebner([x for x in generators if x], generators[0].ring)))]
     basis: dict[Exponents, Any] = {}
     doubtful = field.one
@@ -103,9 +106,8 @@ def general_quotient(
     matrices = np.zeros((len(names), len(places), len(places)), object)
     for variable, matrix in enumerate(matrices):
         for monomial, column in places.items():
-            for powers, value in _remainder(
-                {step(monomial, variable): field.of(field.one)}, basis
-            ).items():
+            product = {step(monomial, variable): field.of(field.one)}
+            for powers, value in _remainder(product, basis, order).items():
                 if value:
                     matrix[places[powers], column] = field.entry(value)
     return standard, matrices, doubtful

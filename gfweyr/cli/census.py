@@ -6,7 +6,7 @@ from pathlib import Path
 from gfweyr.census import driver
 from gfweyr.census.result import CensusResult
 from gfweyr.cli.common import check_outputs, show, silence_dask
-from gfweyr.cli.main import INTERRUPTED
+from gfweyr.cli.interruption import INTERRUPTED
 from gfweyr.fields.spec import parse_field
 from gfweyr.limits import TooLarge
 from gfweyr.records.saving import save_best

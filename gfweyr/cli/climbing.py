@@ -13,7 +13,7 @@ from gfweyr.cli.common import (
     show,
     write_export,
 )
-from gfweyr.cli.main import INTERRUPTED
+from gfweyr.cli.interruption import INTERRUPTED
 from gfweyr.display import text
 from gfweyr.fields.spec import RATIONALS
 from gfweyr.limits import MAX_CLIMB_SIZE, check_integer

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gfweyr.cli.caveats import warn
 from gfweyr.fields.numbers import to_json
 from gfweyr.fields.spec import FieldSpec, parse_field
 from gfweyr.files import check_writable
@@ -27,12 +28,6 @@ def field_spec(options: Namespace) -> FieldSpec | None:
     return None if options.field is None else parse_field(options.field, options.poly)
 
 
-def warn(*messages: str) -> None:
-    """Say what was assumed. Since that could change the answer, ``--quiet`` does not hide it."""
-    for message in messages:
-        print(f"gfweyr: warning: {message}", file=sys.stderr)
-
-
 def read_options(options: Namespace, size: int | None = None) -> ReadOptions:
     parameters = tuple(getattr(options, "parameter", None) or ())
     return ReadOptions(size, options.layout, options.decimals, parameters, tuple(options.at or ()))
@@ -46,7 +41,7 @@ def _announced(options: Namespace, reading: "Reading") -> "Reading":
         )
     if not options.quiet:
         print(f"gfweyr: read {reading.summary()}", file=sys.stderr)
-    warn(*reading.warnings)
+    warn(options, *reading.warnings)
     return reading
 
 
@@ -111,6 +106,8 @@ def write_export(options: Namespace, record: "TupleRecord") -> None:
 
 def show(options: Namespace, data: dict[str, Any], lines: Iterable[str]) -> None:
     """Print the result as one JSON object or as text."""
+    if options.warnings:
+        data = data | {"warnings": options.warnings}
     print(json.dumps(data, default=to_json) if options.json else "\n".join(lines))
 
 

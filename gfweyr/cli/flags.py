@@ -2,10 +2,10 @@
 
 import argparse
 import re
-import sys
 from collections.abc import Callable
 from typing import Any
 
+from gfweyr.cli.caveats import warn
 from gfweyr.reading.options import LAYOUTS
 
 
@@ -50,11 +50,7 @@ class LastCounts(argparse.Action):
     def __call__(self, parser: Any, options: Any, value: Any, flag: str | None = None) -> None:
         seen = vars(options).setdefault("flags_seen", set())
         if self.dest in seen and (before := getattr(options, self.dest)) != value:
-            print(
-                f"gfweyr: warning: {flag} {value} replaces {flag} {before}; "
-                "run the command once for each",
-                file=sys.stderr,
-            )
+            warn(options, f"{flag} {value} replaces {flag} {before}; run the command once for each")
         seen.add(self.dest)
         setattr(options, self.dest, value)
 

@@ -8,7 +8,8 @@ import numpy as np
 
 import gfweyr as gw
 from gfweyr.cli import families
-from gfweyr.cli.common import read_input, show, warn
+from gfweyr.cli.caveats import warn
+from gfweyr.cli.common import read_input, show
 from gfweyr.cli.proofs import check_proof_files, wants_evidence, write_proofs
 from gfweyr.display import text
 from gfweyr.fields.number_field import NumberField
@@ -203,7 +204,7 @@ def weyr(options: Namespace) -> None:
     count, index = len(reading.matrices), 1 if options.index is None else options.index
     rows = reading.matrices[check_integer("--index", index, 1, count) - 1]
     if count > 1 and options.index is None:
-        warn(f"this is matrix 1 of {count}; --index takes another")
+        warn(options, f"this is matrix 1 of {count}; --index takes another")
     field, (matrix,) = plain_tuple(reading.field, [rows], reading.family)
     data, lines = (families.weyr if reading.family else _answer)(options, field, matrix)
     if wants_evidence(options):

@@ -6,11 +6,14 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from gfweyr.cli.common import check_export, field_spec, read_options, show, warn, write_export
+from gfweyr.algebra.watching import OutOfTime, Watch
+from gfweyr.cli.caveats import warn
+from gfweyr.cli.common import check_export, field_spec, read_options, show, write_export
 from gfweyr.cli.details import hilbert_lines, hilbert_tangent
 from gfweyr.cli.families import polynomials_json
 from gfweyr.display import text
-from gfweyr.linalg.arithmetic import arithmetic_of
+from gfweyr.display.progress import ProgressBar
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import plain_tuple
 from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.modules.tangent import tangent_bounds
@@ -21,6 +24,7 @@ from gfweyr.records.tuple_file import TupleRecord
 from gfweyr.sources import read_text_of
 
 _SHOWN_GENERATORS = 40
+_PATIENCE = 1.5  # seconds before progress is shown
 _TANGENT_WORK = 3 * 10**7  # about a second, since it was not asked for
 
 
@@ -40,7 +44,7 @@ def _read(options: Namespace) -> IdealReading:
     ]
     for name in options.files:
         if re.fullmatch(r"\w{1,3}", name):
-            warn(f"{name} is taken for the file of that name, and not for a polynomial")
+            warn(options, f"{name} is taken for the file of that name, and not for a polynomial")
     names, texts = zip(*found, strict=True)
     return read_ideal(
         [*texts],
@@ -51,21 +55,36 @@ def _read(options: Namespace) -> IdealReading:
     )
 
 
-def ideal(options: Namespace) -> None:
-    options.files = [*filter(_is_file, options.generators)]
-    check_export(options)
-    reading = _read(options)
+def _quotient(options: Namespace, reading: IdealReading) -> tuple[list[str], Array, list[Any]]:
+    """Return the basis, the matrices, and the values of parameters at which they may not hold."""
+    bar = ProgressBar(not options.quiet, "steps", None, patience=_PATIENCE)
+    limit = "--seconds sets a limit" if options.seconds is None else f"limit {options.seconds:g} s"
+
+    def show_progress(steps: int, degree: int) -> None:
+        bar.show(steps, lambda: f"Groebner basis at degree {degree}; {limit}")
+
+    watch = Watch(options.seconds, show_progress)
     try:
-        if family := reading.family:
-            monomials, found, doubtful = general_quotient_of(reading)
-        else:
-            monomials, found = quotient_of(reading)
+        with bar:
+            if reading.family:
+                return general_quotient_of(reading, watch)
+            return *quotient_of(reading, watch), []
+    except OutOfTime:
+        raise
     except ValueError as error:
         hint = f"; if one is meant as a constant, {HINT}" * ("is free" in str(error))
         variables = ", ".join(reading.variables)
         raise ValueError(f"{error} (the variables are {variables}){hint}") from None
     finally:
-        warn(*reading.warnings)
+        warn(options, *reading.warnings)
+
+
+def ideal(options: Namespace) -> None:
+    options.files = [*filter(_is_file, options.generators)]
+    check_export(options)
+    reading = _read(options)
+    monomials, found, doubtful = _quotient(options, reading)
+    family = reading.family
     names, generators, matrices = reading.variables, reading.texts(), as_fractions(found)
     write_export(options, TupleRecord(reading.field, matrices, {}, family=family))
     shown = generators[:_SHOWN_GENERATORS] + ["..."] * (len(generators) > _SHOWN_GENERATORS)

@@ -3,18 +3,16 @@
 import contextlib
 import importlib
 import os
-import signal
 import sys
 import traceback
 from argparse import Namespace
 from collections.abc import Sequence
 from typing import NoReturn
 
+from gfweyr.cli.interruption import INTERRUPTED, MESSAGE, listen
 from gfweyr.cli.parser import build_parser
 from gfweyr.fields.spec import GALOIS_OPTIONS
 from gfweyr.limits import MAX_COUNT, MAX_SEED, MAX_SIZE, MAX_WORKERS, check_integer, check_real
-
-INTERRUPTED = 130
 
 _RANGES = {
     "matrices": (1, MAX_COUNT),
@@ -40,16 +38,18 @@ def _check_numbers(options: Namespace) -> None:
         check_real("--seconds", options.seconds, 0, 1e9)
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command and return its exit code."""
+def main(arguments: Sequence[str] | None = None, *, owns_process: bool = False) -> int:
+    """Run a command and return its exit code. One that owns its process takes over Ctrl-C."""
     GALOIS_OPTIONS["compile"] = "python-calculate"
     try:
         options = build_parser().parse_args(arguments)
         _check_numbers(options)
+        if owns_process:
+            listen()
         module, function = options.run.split(":")
         return getattr(importlib.import_module(f"gfweyr.cli.{module}"), function)(options) or 0
     except KeyboardInterrupt:
-        print("gfweyr: interrupted", file=sys.stderr)
+        print(MESSAGE, file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:  # the reader, such as head, has seen enough
         return 141
@@ -71,12 +71,10 @@ def console() -> NoReturn:
     """The entry point of the installed command."""
     # Only large products use BLAS, and its idle threads would spin against the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):  # a Windows code page lacks some letters
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     sys.set_int_max_str_digits(0)  # the readers bound what comes in, and an answer may be long
-    code = main()
+    code = main(owns_process=True)
     with contextlib.suppress(BrokenPipeError):
         sys.stdout.flush()
     # A thread may still be compiling or awaiting a frozen scheduler, and all else is written.

@@ -42,7 +42,12 @@ def _to_ask(command: Callable[..., Any]) -> None:
     add_files(parser)
     add_parameter(parser)
     parser.add_argument(
-        "--details", action="store_true", help="add a basis, relations and invariants"
+        "--details",
+        action="store_true",
+        help="add a basis, relations and invariants, but none that would take long",
+    )
+    parser.add_argument(
+        "--all-details", action="store_true", help="the same, however long they take"
     )
     parser.add_argument(
         "--primes",
@@ -133,6 +138,9 @@ def _to_ask(command: Callable[..., Any]) -> None:
     add_entries(parser)
     add_parameter(parser)
     parser.set_defaults(layout=None)
+    parser.add_argument(
+        "--seconds", type=float, help="give up after this long, with exit code 2 (default: never)"
+    )
     add_quiet(parser)
     add_export(parser, "the matrices")
 
@@ -459,7 +467,7 @@ def build_parser() -> argparse.ArgumentParser:
             allow_abbrev=False,  # it would break when a later release adds a flag with that start
         )
         each.add_argument("--json", action="store_true", help="print one JSON object")
-        each.set_defaults(run=run)
+        each.set_defaults(run=run, warnings=())
         listing.append(f"  {name:<13}{summary}")
         return each
 

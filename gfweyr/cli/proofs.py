@@ -5,7 +5,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from gfweyr.cli.common import check_export, check_outputs, warn, write_export
+from gfweyr.cli.caveats import warn
+from gfweyr.cli.common import check_export, check_outputs, write_export
 from gfweyr.records.tuple_file import TupleRecord
 
 
@@ -51,7 +52,7 @@ def write_proofs(
         save_certificate(options.certificate, record)
     if options.certificate is None and not (exports_claims(options) and record.left_out):
         return {}
-    warn(*(f"not certified: {what}" for what in record.left_out))
+    warn(options, *(f"not certified: {what}" for what in record.left_out))
     return {"not_certified": record.left_out}
 
 

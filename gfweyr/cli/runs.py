@@ -1,9 +1,9 @@
 """``report``."""
 
-import sys
 from argparse import Namespace
 from typing import Any
 
+from gfweyr.cli.caveats import warn
 from gfweyr.cli.findings import check_findings, show_findings, writing_findings
 from gfweyr.display import report as rendering
 from gfweyr.experiments.merge import load_run
@@ -23,7 +23,7 @@ def _export(options: Namespace, result: SearchResult) -> None:
     record = stored[seed] if seed in stored else result.trial(seed).record()
     save(options.export, record)
     if (size := record.claims["size"]) < result.size:
-        print(f"gfweyr: seed {seed} stops early; wrote its corners of size {size}", file=sys.stderr)
+        warn(options, f"seed {seed} stops early; wrote its corners of size {size}")
 
 
 def _classes(options: Namespace, result: SearchResult) -> tuple[dict[str, Any], list[str]]:

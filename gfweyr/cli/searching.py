@@ -8,7 +8,7 @@ from typing import Any
 from gfweyr.cli.common import read_files, show, silence_dask
 from gfweyr.cli.findings import check_findings, command_for, show_findings, writing_findings
 from gfweyr.cli.flags import SETTING_FLAGS
-from gfweyr.cli.main import INTERRUPTED
+from gfweyr.cli.interruption import INTERRUPTED
 from gfweyr.display import report, text
 from gfweyr.experiments import search as driver
 from gfweyr.experiments import tuning

@@ -2,7 +2,6 @@
 
 import io
 import json
-import math
 import os
 import re
 import subprocess
@@ -16,6 +15,7 @@ import numpy as np
 
 from gfweyr.fields.numbers import parse_number
 from gfweyr.fields.spec import FIELD_VARIABLE, RATIONALS, FieldSpec
+from gfweyr.limits import EntryCount
 from gfweyr.reading import foreign
 from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blaming
 from gfweyr.reading.options import ReadOptions
@@ -29,15 +29,20 @@ from gfweyr.sources import MAX_FILE_BYTES
 _NO_VALUE = re.compile(rb'<c r="(\w+)"[^>]*?(?: t="e"|><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>)')
 
 
-def _load_npy(name: str, stream: Any) -> Any:
+def _count_npy(name: str, stream: Any, count: EntryCount) -> None:
+    """Read only the header of an array, and refuse what should not be unpacked."""
     first = np.lib.format.read_magic(stream) == (1, 0)
     header = np.lib.format.read_array_header_1_0 if first else np.lib.format.read_array_header_2_0
     shape, _, dtype = header(stream)
     if dtype.hasobject:
         raise ReadError(name, "it holds pickled objects, which are not read; save integers")
-    if math.prod(shape) * max(8, dtype.itemsize) > MAX_FILE_BYTES:
-        raise ReadError(name, f"shape {shape} is past the limit of {MAX_FILE_BYTES >> 20} MiB")
-    stream.seek(0)
+    if min(shape, default=0) < 0:
+        raise ReadError(name, f"shape {shape} is damaged")
+    with blaming(name):
+        count.spend_array("the array", shape, dtype.itemsize)
+
+
+def _load_npy(stream: Any) -> Any:
     return np.lib.format.read_array(stream, allow_pickle=False)
 
 
@@ -48,21 +53,30 @@ def _archive(data: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def _load_npz(archive: zipfile.ZipFile) -> dict[str, Any]:
-    if not all(name.endswith(".npy") for name in archive.namelist()):
+def _load_npz(archive: zipfile.ZipFile, count: EntryCount | None) -> dict[str, Any]:
+    """Return the arrays, once all have been counted. Without ``count`` they already were."""
+    names = archive.namelist()
+    if not all(name.endswith(".npy") for name in names):
         raise ReadError("archive", "it is neither an .npz file nor a workbook")
-    return {name[:-4]: _load_npy(name[:-4], archive.open(name)) for name in archive.namelist()}
+    if count:
+        for name in names:
+            _count_npy(name[:-4], archive.open(name), count)
+    return {name[:-4]: _load_npy(archive.open(name)) for name in names}
 
 
-def _load_foreign(kind: str, data: bytes) -> dict[str, Any]:
-    command = [sys.executable, "-P", "-W", "ignore", foreign.__file__, kind]
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+def _load_foreign(kind: str, data: bytes, count: EntryCount) -> dict[str, Any]:
+    program = [sys.executable, "-P", "-W", "ignore", foreign.__file__]
+    command = [*program, kind, str(count.spent)]
+    paths = os.pathsep.join(map(os.path.abspath, sys.path))  # to find gfweyr where we did
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": paths}
     child = subprocess.run(command, input=data, capture_output=True, check=False, env=environment)
     if child.returncode:
         said = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         reason = said if child.returncode == 1 else "it is damaged, or too large"
         raise ReadError(f"cannot read this {kind.replace('hdf5', 'workspace')}", reason)
-    return {name[:-1]: array for name, array in _load_npz(_archive(child.stdout)).items()}
+    arrays = _load_npz(_archive(child.stdout), None)
+    count.spent = int(arrays.pop("spent"))
+    return {name[:-1]: array for name, array in arrays.items()}
 
 
 def _rows(name: str, array: Any, decimals: bool) -> RawMatrix:
@@ -143,7 +157,7 @@ def _of_workbook(data: bytes, archive: zipfile.ZipFile, options: ReadOptions) ->
         if member.startswith("xl/worksheets/") and (cell := _NO_VALUE.search(archive.read(member))):
             raise ReadError(f"cell {cell[1].decode()}", "a formula has an error, or no saved value")
     whole = Contents(options)
-    for name, text in _load_foreign("workbook", data).items():
+    for name, text in _load_foreign("workbook", data, whole.entries).items():
 
         def placed(place: Any, sheet: str = name) -> str:
             return f"sheet {sheet}, row {place}"
@@ -170,18 +184,20 @@ def _of_workbook(data: bytes, archive: zipfile.ZipFile, options: ReadOptions) ->
 def read_binary(data: bytes, options: ReadOptions) -> Contents | None:
     """Return all that a binary file holds, or None if it is text."""
     is_mat = data[126:128] in (b"IM", b"MI") and 0 in data[124:126]
+    count = options.entries or EntryCount()
     try:
         with warnings.catch_warnings(action="ignore"):
             if data.startswith(b"\x93NUMPY"):
-                variables = {"array": _load_npy("array", io.BytesIO(data))}
+                _count_npy("array", io.BytesIO(data), count)
+                variables = {"array": _load_npy(io.BytesIO(data))}
             elif data.startswith(b"PK\x03\x04"):
                 archive = _archive(data)
                 if {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
                     return _of_workbook(data, archive, options)
-                variables = _load_npz(archive)
+                variables = _load_npz(archive, count)
             elif is_mat or data[512:516] == b"\x89HDF":
                 kind = "hdf5" if data[512:516] == b"\x89HDF" else "workspace"
-                variables, is_mat = _load_foreign(kind, data), True
+                variables, is_mat = _load_foreign(kind, data, count), True
             else:
                 return None
             return _of_variables(variables, is_mat, options)

@@ -7,11 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from gfweyr.fields.spec import FieldSpec
+from gfweyr.limits import EntryCount
 from gfweyr.reading.entries import Entry, total
 from gfweyr.reading.options import ReadOptions
-
-MAX_ENTRIES = 2**25
-"""The most entries that a file may call into being without writing each of them out."""
 
 Place = int | str
 """A line, or words such as "A, row 2" where a file has no lines."""
@@ -127,7 +125,9 @@ class Contents:
     defines_i: set[int] = dataclasses.field(default_factory=set)  # by these degrees; 0 in words
     generator: str = ""  # "galois" or "gp", whose generators need not be Conway's
     subject: str = "the matrices are"  # for a message about the field
-    made: int = 0
+
+    def __post_init__(self) -> None:
+        self.entries = self.options.entries or EntryCount()
 
     def warn(self, place: Place, message: str) -> None:
         self.warnings.append(f"{describe(place)}: {message}")
@@ -142,12 +142,9 @@ class Contents:
     def spend(self, size: int, width: int | None = None) -> int:
         """Return a size, if there is room for one more matrix of it. By default it is square."""
         width = size if width is None else width
-        self.made += size * width
         if min(size, width) < 1:
             raise ValueError("the matrix is empty")
-        if self.made > MAX_ENTRIES:
-            shown = f"{size:,}" if size < 10**30 else "over 10^30"
-            raise ValueError(f"size {shown} is past the limit of {MAX_ENTRIES:,} entries in a file")
+        self.entries.spend(size * width, f"size {size:,}" if size < 10**30 else "a size over 10^30")
         return size
 
     def written_out(self, units: "Units | Pending | list[Any]", size: int) -> list[list[Any]]:

@@ -2,36 +2,30 @@
 
 The libraries that read them are compiled code, which can crash outright on a damaged file, or ask
 for all the memory there is. In a child process that becomes an ordinary error. The child hands
-back an .npz archive: of variables, or of sheets as text.
+back an .npz archive: of variables, or of sheets as text, and the count of entries.
 """
 
 import contextlib
 import io
-import math
 import sys
+import zlib
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-MAX_ENTRIES = 2**25
+from gfweyr.limits import EntryCount
+from gfweyr.sources import MAX_FILE_BYTES
+
 _MAX_MEMORY = 4 * 2**30
+_HEADER, _TAG, _COMPRESSED = 128, 8, 15  # of a workspace: two lengths in bytes, and a type
 
 Arrays = Iterator[tuple[str, Any]]
 
 
-def _check_size(name: str, shape: tuple[int, ...]) -> None:
-    if math.prod(shape) > MAX_ENTRIES:
-        raise ValueError(f"{name} has shape {shape}, past the limit of {MAX_ENTRIES:,} entries")
-
-
 def _arrays(name: str, value: Any) -> Arrays:
-    """Open out sparse matrices, structures and cell arrays."""
-    if hasattr(value, "toarray"):
-        _check_size(name, value.shape)
-        value.tocsc().check_format(full_check=True)
-        yield name, value.toarray()
-    elif value.dtype.names:
+    """Open out structures and cell arrays."""
+    if value.dtype.names:
         for index, item in enumerate(value.ravel("F"), 1):
             for member in value.dtype.names:
                 yield from _arrays(f"{name}({index}).{member}", item[member])
@@ -44,17 +38,50 @@ def _arrays(name: str, value: Any) -> Arrays:
             yield from _arrays(f"{name}{{{index}}}", cell)
 
 
-def _workspace(data: bytes) -> Arrays:
+def _dense(array: Any) -> Any:
+    if not hasattr(array, "toarray"):
+        return array
+    array.tocsc().check_format(full_check=True)
+    return array.toarray()
+
+
+def _counted(arrays: Arrays, count: EntryCount) -> Arrays:
+    """Count every array before any sparse one is filled out."""
+    found = []
+    for name, array in arrays:
+        count.spend_array(name, array.shape, array.dtype.itemsize)
+        found.append((name, array))
+    return ((name, _dense(array)) for name, array in found)
+
+
+def _check_unpacked_length(data: bytes) -> None:
+    """Measure a workspace's compressed variables, since a cell array does not state its size."""
+    order: Any = "little" if data[_HEADER - 2 : _HEADER] == b"IM" else "big"
+    start, length = _HEADER, 0
+    while start + _TAG <= len(data):
+        kind, size = (int.from_bytes(data[at : at + 4], order) for at in (start, start + 4))
+        start += _TAG + size
+        rest, stream = data[start - size : start] * (kind == _COMPRESSED), zlib.decompressobj()
+        while rest and not stream.eof:
+            length += len(stream.decompress(rest, 2**24))
+            rest = stream.unconsumed_tail
+            if length > MAX_FILE_BYTES:
+                raise ValueError(f"unpacked, it is past the limit of {MAX_FILE_BYTES >> 20} MiB")
+
+
+def _workspace(data: bytes, count: EntryCount) -> Arrays:
     import scipy.io
 
+    stated = EntryCount(count.spent)
     for name, shape, _ in scipy.io.whosmat(io.BytesIO(data)):
-        _check_size(name, shape)
-    for name, value in scipy.io.loadmat(io.BytesIO(data)).items():
-        if not name.startswith("__"):
-            yield from _arrays(name, value)
+        stated.spend_array(name, shape)
+    _check_unpacked_length(data)
+    variables = scipy.io.loadmat(io.BytesIO(data))
+    own = {name: value for name, value in variables.items() if not name.startswith("__")}
+    return _counted(_opened_out("", own), count)
 
 
-def _node(name: str, node: Any) -> Any:
+def _node(name: str, node: Any, count: EntryCount) -> Any:
     """Return a variable of a version 7.3 file as scipy gives those of earlier versions."""
     import h5py
     import scipy.sparse
@@ -66,7 +93,8 @@ def _node(name: str, node: Any) -> Any:
         for key in node:
             if not isinstance(node.get(key, getlink=True), h5py.HardLink):
                 raise ValueError(f"{name} links to something else, which is not read")
-        members = {key: _node(f"{name}.{key}", node[key]) for key in node if key[0] != "#"}
+        count.spend_array(name, ())
+        members = {key: _node(f"{name}.{key}", node[key], count) for key in node if key[0] != "#"}
         if "MATLAB_sparse" not in node.attrs:
             return members
         parts = [members.get(key, np.zeros(0, int)).ravel() for key in ("data", "ir", "jc")]
@@ -74,7 +102,7 @@ def _node(name: str, node: Any) -> Any:
         return scipy.sparse.csc_matrix(tuple(parts), shape=shape)
     if node.external or node.is_virtual:
         raise ValueError(f"{name} is kept in another file, which is not read")
-    _check_size(name, node.shape)
+    count.spend_array(name, node.shape, node.dtype.itemsize)  # each time that it is referred to
     if "MATLAB_empty" in node.attrs:
         return np.zeros((0, 0))
     array = np.asarray(node[()]).T  # MATLAB stores its columns as rows
@@ -86,7 +114,7 @@ def _node(name: str, node: Any) -> Any:
         return array
     cells = np.empty(array.shape, object)
     for at in np.ndindex(array.shape):
-        cells[at] = _node(name, node.file[array[at]])
+        cells[at] = _node(name, node.file[array[at]], count)
     return cells
 
 
@@ -98,11 +126,19 @@ def _opened_out(name: str, value: Any) -> Arrays:
         yield from _arrays(name, value)
 
 
-def _hdf5_workspace(data: bytes) -> Arrays:
+def _hdf5_workspace(data: bytes, count: EntryCount) -> Arrays:
     import h5py
 
+    stated = EntryCount(count.spent)
+
+    def state(name: str, node: Any) -> None:
+        if isinstance(node, h5py.Dataset):
+            stated.spend_array(name, node.shape, node.dtype.itemsize)
+
     with h5py.File(io.BytesIO(data)) as file:
-        yield from _opened_out("", _node("the workspace", file))
+        file.visititems(state)
+        variables = _node("the workspace", file, EntryCount(count.spent))
+    return _counted(_opened_out("", variables), count)
 
 
 def _cell_text(cell: Any) -> str:
@@ -117,34 +153,34 @@ def _cell_text(cell: Any) -> str:
     return " ".join(str(cell).split())
 
 
-def _sheets(data: bytes) -> Arrays:
+def _sheets(data: bytes, count: EntryCount) -> Arrays:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     for name in book.sheet_names:
         sheet = book.get_sheet_by_name(name)
         top, left = sheet.start or (0, 0)
-        _check_size(f"sheet {name}", (top + sheet.height, left + sheet.width))
+        count.spend_array(f"sheet {name}", (top + sheet.height, left + sheet.width))
         rows = [[*map(_cell_text, row)] for row in sheet.to_python()]
         lines = [";".join(row) if sum(map(bool, row)) > 1 else "".join(row) for row in rows]
         yield name, np.frombuffer("\n".join([""] * top + lines).encode(), np.uint8)
 
 
-def _main(kind: str) -> None:
+def _main(kind: str, count: EntryCount) -> None:
     with contextlib.suppress(ImportError, ValueError, OSError):  # Windows and macOS have no limit
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (_MAX_MEMORY, _MAX_MEMORY))
     read = {"workspace": _workspace, "hdf5": _hdf5_workspace, "workbook": _sheets}[kind]
     # The space keeps a name from being taken for an option of savez.
-    arrays: dict[str, Any] = {f"{name} ": array for name, array in read(sys.stdin.buffer.read())}
+    arrays: dict[str, Any] = {f"{name} ": x for name, x in read(sys.stdin.buffer.read(), count)}
     archive = io.BytesIO()
-    np.savez(archive, allow_pickle=False, **arrays)
+    np.savez(archive, allow_pickle=False, spent=count.spent, **arrays)
     sys.stdout.buffer.write(archive.getvalue())
 
 
 if __name__ == "__main__":
     try:
-        _main(sys.argv[1])
+        _main(sys.argv[1], EntryCount(int(sys.argv[2])))
     except Exception as error:  # these libraries raise a dozen kinds of error on a damaged file
         sys.exit(str(error) or "it is damaged, or too large")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gfweyr.limits import check_integer
+from gfweyr.limits import EntryCount, check_integer
 
 LAYOUTS = ("plain", "header", "index", "labelled", "meataxe")
 """The readings of a table among which a user may have to choose."""
@@ -17,6 +17,7 @@ class ReadOptions(NamedTuple):
     decimals: bool = False  # whether 0.25 is read, as exactly 1/4
     parameters: tuple[str, ...] = ()  # the letters that entries may hold
     at: tuple[tuple[str, str], ...] = ()  # letters, each with the text of its value
+    entries: EntryCount | None = None  # shared by all the files of one input
 
     def checked(self) -> "ReadOptions":
         if self.layout is not None and self.layout not in LAYOUTS:
@@ -30,4 +31,5 @@ class ReadOptions(NamedTuple):
         return self._replace(
             parameters=tuple(dict.fromkeys(x for x in self.parameters if x not in fixed)),
             size=None if self.size is None else check_integer("size", self.size, 1),
+            entries=self.entries or EntryCount(),
         )

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from gfweyr.algebra.ideals import general_quotient, quotient
+from gfweyr.algebra.watching import Watch
 from gfweyr.fields.spec import FieldSpec
+from gfweyr.limits import check_real
 from gfweyr.linalg.arithmetic import Array
 from gfweyr.linalg.boundary import FieldName, any_field, wrap
 from gfweyr.notation import monomial_text
@@ -25,7 +27,7 @@ def _with_modulus(ideal: IdealReading) -> list[Any]:
     )
 
 
-def general_quotient_of(ideal: IdealReading) -> tuple[list[str], Array, list[Any]]:
+def general_quotient_of(ideal: IdealReading, watch: Watch) -> tuple[list[str], Array, list[Any]]:
     """Return the basis and the matrices for general parameters, and where they may not hold."""
     family, count = ideal.family, len(ideal.variables)
     assert family is not None
@@ -43,7 +45,7 @@ def general_quotient_of(ideal: IdealReading) -> tuple[list[str], Array, list[Any
         return {powers: value for powers, value in found.items() if not value.is_zero()}
 
     standard, matrices, doubtful = general_quotient(
-        _with_modulus(ideal), ideal.variables, family, split
+        _with_modulus(ideal), ideal.variables, family, split, watch
     )
     for denominator in ideal.denominators:
         doubtful *= next(iter(split(denominator).values()), family.zero)
@@ -53,14 +55,14 @@ def general_quotient_of(ideal: IdealReading) -> tuple[list[str], Array, list[Any
     return monomials, matrices, family.irreducibles(doubtful)
 
 
-def quotient_of(ideal: IdealReading) -> tuple[list[str], Array]:
+def quotient_of(ideal: IdealReading, watch: Watch) -> tuple[list[str], Array]:
     """Return the monomials of the basis, and the matrices."""
     generators, letters = _with_modulus(ideal), ideal.generators[0].ring.gens
-    standard, matrices = quotient(generators, ideal.variables, ideal.element)
+    standard, matrices = quotient(generators, ideal.variables, ideal.element, watch)
     if ideal.is_local:  # these powers vanish at the origin, and are units at every other point
         powers = [letter ** len(standard) for letter in letters[: len(ideal.variables)]]
         whole = len(standard)
-        standard, matrices = quotient([*generators, *powers], ideal.variables, ideal.element)
+        standard, matrices = quotient([*generators, *powers], ideal.variables, ideal.element, watch)
         if len(standard) < whole:
             ideal.warnings.append(
                 f"the ring is local, so only the origin counts; all points give {whole}"
@@ -69,10 +71,15 @@ def quotient_of(ideal: IdealReading) -> tuple[list[str], Array]:
 
 
 def matrices_of(
-    generators: Any, field: FieldSpec | None, variables: str | Iterable[Any] | None, decimals: bool
+    generators: Any,
+    field: FieldSpec | None,
+    variables: str | Iterable[Any] | None,
+    decimals: bool,
+    seconds: float | None = None,
 ) -> tuple[FieldSpec, Array]:
     """Read what was given in Python, and return the field and the matrices of the quotient."""
     name = "the ideal"
+    watch = Watch(None if seconds is None else check_real("seconds", seconds, 0, 1e9))
     if isinstance(generators, os.PathLike) or hasattr(generators, "read"):
         name, generators = read_text_of(generators)
     given = [generators] if isinstance(generators, str) else list(generators)
@@ -82,7 +89,7 @@ def matrices_of(
         variables = ",".join(map(str, variables))
     ideal = read_ideal([*map(str, given)], field, variables, ReadOptions(decimals=decimals), name)
     try:
-        return ideal.field, quotient_of(ideal)[1]
+        return ideal.field, quotient_of(ideal, watch)[1]
     finally:
         for warning in ideal.warnings:
             _log.warning("gfweyr: %s", warning)
@@ -94,6 +101,7 @@ def from_ideal(
     *,
     variables: str | Iterable[Any] | None = None,
     decimals: bool = False,
+    seconds: float | None = None,
 ) -> Any:
     """Return multiplication by each variable on ``field[x, y, ...] / I``.
 
@@ -101,7 +109,8 @@ def from_ideal(
     text that declares its ring needs no ``field``. Over Q or a number field, named as in
     ``field="Q"``, the result is a list of sympy matrices. The
     matrices follow the order of ``variables`` or of the ring, and otherwise the alphabet. They act
-    on columns, in the basis of standard monomials for grevlex, ascending.
+    on columns, in the basis of standard monomials for grevlex, ascending. If that takes more than
+    ``seconds``, a ``ValueError`` says so.
 
     Examples
     --------
@@ -112,5 +121,5 @@ def from_ideal(
     (2, 5, 5)
     """
     given = None if field is None else FieldSpec.of(field := any_field(field))
-    spec, matrices = matrices_of(generators, given, variables, decimals)
+    spec, matrices = matrices_of(generators, given, variables, decimals, seconds)
     return wrap(field if isinstance(field, type) else spec.any_field(), matrices)

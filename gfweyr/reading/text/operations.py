@@ -12,7 +12,7 @@ from typing import Any
 from gfweyr.fields.numbers import MAX_DIGITS
 from gfweyr.powers import squared_up
 from gfweyr.reading import entries
-from gfweyr.reading.contents import MAX_ENTRIES, Contents, Pending, RawMatrix, Units
+from gfweyr.reading.contents import Contents, Pending, RawMatrix, Units
 from gfweyr.reading.entries import MAX_BITS, MAX_DEPTH, ONE, Deferred, Element, Entry
 from gfweyr.reading.text.values import converted
 
@@ -203,9 +203,7 @@ def _charge(contents: Contents, height: int, width: int, bits: int) -> None:
     """Make room for a matrix of long numbers, each word of which counts as an entry."""
     if bits > MAX_BITS:
         raise ValueError(f"the entries would be past the limit of {MAX_DIGITS:,} digits")
-    if contents.made + height * width * (1 + bits // 64) > MAX_ENTRIES:
-        raise ValueError(f"this would be past the limit of {MAX_ENTRIES:,} entries in a file")
-    contents.spend(height, width * (1 + bits // 64))
+    contents.entries.spend(height * width * (1 + bits // 64), "this matrix")
 
 
 def _multiplied(contents: Contents, left: Any, right: Any) -> Any:
