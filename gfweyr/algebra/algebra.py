@@ -159,9 +159,15 @@ class Algebra:
     @property
     def socle(self) -> Matrices:
         """A basis over the field, as matrices, of what kills a local algebra's maximal ideal."""
+        return self._wrap(self._matrices_of(self.socle_coordinates()))
+
+    def socle_coordinates(self) -> Array:
+        """Return ``socle`` as plain coefficients on ``basis``, which then need not be built.
+
+        :meta private:
+        """
         self._require_local("socle")
-        elements = plain.null_space(self._arithmetic, np.hstack(list(self._radical)).T)
-        return self._wrap(self._matrices_of(elements))
+        return plain.null_space(self._arithmetic, np.hstack(list(self._radical)).T)
 
     @property
     def module_generator_count(self) -> int:

@@ -1,14 +1,28 @@
 """What ``dim --details`` adds."""
 
+import math
+from collections.abc import Callable
 from typing import Any
 
-import gfweyr as gw
+from gfweyr.algebra.algebra import Algebra
+from gfweyr.algebra.costs import AFFORDABLE, TERM, costs_of
 from gfweyr.display import text
 from gfweyr.linalg.arithmetic import arithmetic_of
 from gfweyr.linalg.boundary import as_given, plain_tuple
-from gfweyr.modules.tangent import tangent_bounds
+from gfweyr.modules.tangent import QUICK_WORK, tangent_bounds
+from gfweyr.notation import listed
 from gfweyr.reading.tuples import Reading
 
+_NO_LIMIT = 10**30
+_NAMES = {
+    "relations": "the relations",
+    "module_generators": "the number of generators of the module",
+    "maximal_commutative": "whether it is maximal commutative",
+    "radical_series": "the radical series",
+    "socle_series": "the socle series",
+    "local_parts": "the local parts",
+    "tangent_dimension": "the exact dimension of the tangent space",
+}
 _PART = (
     "local part: size {size}, dimension {dimension}, residue degree {residue_degree}, "
     "Hilbert function {hilbert_function}, socle of dimension {socle_dimension}"
@@ -31,34 +45,58 @@ def hilbert_lines(data: dict[str, Any], count: int, size: int) -> list[str]:
     ]
 
 
-def details_of(reading: Reading) -> dict[str, Any]:
+def _relations(algebra: Algebra, most: float) -> list[str] | None:
+    relations = algebra.relations
+    if TERM * sum(len(relation.monoms()) for relation in relations) > most:
+        return None
+    return [str(relation.as_expr()) for relation in relations]
+
+
+def _local_parts(algebra: Algebra) -> list[dict[str, Any]]:
+    return [
+        {
+            "size": part.size,
+            "dimension": part.dimension,
+            "residue_degree": part.residue_degree,
+            "hilbert_function": part.hilbert_function,
+            "socle_dimension": len(part.socle_coordinates()),
+        }
+        for part in algebra.local_parts
+    ]
+
+
+def _affordable_details(algebra: Algebra, most: float) -> dict[str, Any]:
+    """Return each detail, or None for one whose estimated cost is more than ``most``."""
+    costs = costs_of(algebra)
+    questions: dict[str, tuple[int, Callable[[], Any]]] = {
+        "relations": (costs.relations, lambda: _relations(algebra, most)),
+        "module_generators": (costs.local_parts, lambda: algebra.module_generator_count),
+        "maximal_commutative": (costs.maximal_commutative, lambda: algebra.is_maximal_commutative),
+        "radical_series": (costs.series, lambda: algebra.radical_series),
+        "socle_series": (costs.series, lambda: algebra.socle_series),
+        "local_parts": (costs.local_parts, lambda: _local_parts(algebra)),
+    }
+    return {key: ask() if cost <= most else None for key, (cost, ask) in questions.items()}
+
+
+def details_of(reading: Reading, at_any_cost: bool) -> dict[str, Any]:
     field, stack = plain_tuple(reading.field, reading.matrices)
-    algebra, (count, size, _) = gw.Algebra(as_given(field, stack), field=field), stack.shape
+    algebra, (count, size, _) = Algebra(as_given(field, stack), field=field), stack.shape
     details: dict[str, Any] = {"basis": [*map(str, algebra.monomials)]}
     if not algebra.is_commutative:
         return details
-    exact, bound = tangent_bounds(arithmetic_of(field), stack)
-    if algebra.module_generator_count == 1:
+    details |= _affordable_details(algebra, math.inf if at_any_cost else AFFORDABLE)
+    tangent_work = _NO_LIMIT if at_any_cost else QUICK_WORK
+    exact, bound = tangent_bounds(arithmetic_of(field), stack, tangent_work)
+    details["tangent_dimension"] = exact
+    left_out = [key for key, value in details.items() if value is None]
+    if details["module_generators"] == 1:
         details |= hilbert_tangent(exact, bound, size)
+    main_component = size**2 + (count - 1) * size
     return details | {
-        "relations": [str(relation.as_expr()) for relation in algebra.relations],
-        "module_generators": algebra.module_generator_count,
-        "maximal_commutative": algebra.is_maximal_commutative,
-        "radical_series": algebra.radical_series,
-        "socle_series": algebra.socle_series,
-        "local_parts": [
-            {
-                "size": part.size,
-                "dimension": part.dimension,
-                "residue_degree": part.residue_degree,
-                "hilbert_function": part.hilbert_function,
-                "socle_dimension": len(part.socle),
-            }
-            for part in algebra.local_parts
-        ],
-        "tangent_dimension": exact,
         "tangent_at_most": bound,
-        "main_component": size**2 + (count - 1) * size,
+        "main_component": main_component,
+        "left_out": left_out,
     }
 
 
@@ -66,7 +104,7 @@ def _tangent_lines(details: dict[str, Any], excess: bool) -> list[str]:
     tangent, main = details["tangent_at_most"], details["main_component"]
     is_exact = details["tangent_dimension"] is not None
     if tangent is None:
-        return ["tangent space: skipped at this size; tangent_dimension in Python works it out"]
+        return []
     if tangent < main:
         meaning = "So the tuple is no limit of diagonalizable tuples."
     elif excess:
@@ -86,14 +124,22 @@ def detail_lines(details: dict[str, Any]) -> list[str]:
     lines = text.wrapped(f"basis: {', '.join(details['basis'])}")
     if "relations" not in details:
         return lines
-    return [
-        *lines,
-        "relations (reduced Groebner basis, grevlex):",
-        *(f"  {relation}" for relation in details["relations"]),
-        f"generators of the module: {details['module_generators']}",
-        f"radical series {details['radical_series']}, socle series {details['socle_series']}",
-        f"maximal commutative: {'yes' if details['maximal_commutative'] else 'no'}",
-        *(_PART.format(**part) for part in details["local_parts"]),
-        *_tangent_lines(details, details["eureka"]),
-        *hilbert_lines(details, details["count"], details["size"]),
-    ]
+    if details["relations"] is not None:
+        lines.append("relations (reduced Groebner basis, grevlex):")
+        lines += [f"  {relation}" for relation in details["relations"]]
+    if details["module_generators"] is not None:
+        lines.append(f"generators of the module: {details['module_generators']}")
+    if details["radical_series"] is not None:
+        lines.append(
+            "radical series {radical_series}, socle series {socle_series}".format(**details)
+        )
+    if details["maximal_commutative"] is not None:
+        lines.append(f"maximal commutative: {'yes' if details['maximal_commutative'] else 'no'}")
+    lines += [_PART.format(**part) for part in details["local_parts"] or ()]
+    lines += _tangent_lines(details, details["eureka"])
+    lines += hilbert_lines(details, details["count"], details["size"])
+    if details["left_out"]:
+        names = listed([_NAMES[key] for key in details["left_out"]])
+        lines += text.wrapped(f"left out, as too costly at this size: {names}")
+        lines.append("  --all-details gives the rest, however long that takes")
+    return lines

@@ -66,6 +66,7 @@ def _over_q(
 
 def dim(options: Namespace) -> None:
     check_proof_files(options)
+    options.details |= options.all_details
     for prime in () if options.primes == "all" else options.primes or ():
         if not flint.fmpz(prime).is_probable_prime() or field_of_order(prime).degree > 1:
             raise ValueError(f"--primes takes primes, or all, got {prime}")
@@ -98,7 +99,7 @@ def dim(options: Namespace) -> None:
     if options.details:
         from gfweyr.cli.details import detail_lines, details_of
 
-        data |= details_of(reading)
+        data |= details_of(reading, options.all_details)
         lines += detail_lines(data)
     data |= write_dimension_proofs(options, record)
     show(options, data, lines)

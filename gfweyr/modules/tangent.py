@@ -20,6 +20,9 @@ from gfweyr.linalg.boundary import FieldName, Matrices, require_commuting, unwra
 
 Term = tuple[int, Word]
 
+QUICK_WORK = 10**8
+"""The entries of a system that is solved in some seconds."""
+
 
 def _times(term: Term, letter: int) -> Term:
     return term[0], tuple(sorted((*term[1], letter)))
@@ -92,7 +95,7 @@ def _quick(field: Arithmetic, matrices: Array, most: int) -> int | None:
 
 
 def tangent_bounds(
-    field: Arithmetic, matrices: Array, most: int = 10**8
+    field: Arithmetic, matrices: Array, most: int = QUICK_WORK
 ) -> tuple[int | None, int | None]:
     """Return the dimension and an upper bound for it, each if it takes no more than some seconds.
 
