@@ -13,7 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -28,14 +28,10 @@ from gfweyr.paper.samples import SAMPLES
 from validation import systems
 from validation.campaign import in_random_basis
 from validation.releases import RELEASE, release
-
-Row = tuple[str, float, str, float | None]
-"""The work and our seconds, then what that is compared with and its seconds."""
-
-Rows = Iterator[Row]
+from validation.small_work import calls, first_commands
+from validation.timing import Row, Rows, agree, process, race
 
 F = galois.GF(97)
-COMMAND = [sys.executable, "-m", "gfweyr"]
 SEARCHES = {
     "SampleTrial1": (SAMPLES[1].structure, SAMPLES[1].trials, SAMPLES[1].settings),
     "n = 100": (
@@ -44,29 +40,6 @@ SEARCHES = {
         dict(zip(SAMPLES[1].settings, (0.7, 0.98, 0.99, 50, 10, 18, 0.5, 1000, 30), strict=True)),
     ),
 }
-
-
-def agree(first: Any, *others: Any) -> None:
-    if any(other != first for other in others):
-        raise SystemExit("the contenders disagree")
-
-
-def race(
-    *contenders: Callable[[], Any],
-    rounds: int = 7,
-    plainly: Callable[[Any], Any] | None = lambda x: x,
-) -> list[float]:
-    """Return each contender's median time. Their answers, put ``plainly``, must agree."""
-    answers = [contender() for contender in contenders]
-    if plainly:
-        agree(*map(plainly, answers))
-    times: list[list[float]] = [[] for _ in contenders]
-    for _ in range(rounds):
-        for contender, taken in zip(contenders, times, strict=True):
-            start = time.perf_counter()
-            contender()
-            taken.append(time.perf_counter() - start)
-    return [*map(statistics.median, times)]
 
 
 def searcher(name: str, field: Any = F, times: int = 1, **options: Any) -> Callable[[], Any]:
@@ -407,14 +380,7 @@ def weyr() -> Rows:
     yield "`weyr_form`, n = 500, two Jordan blocks", ours, "one `gw.inverse`", unit
 
 
-def process(line: str, **options: Any) -> Callable[[], Any]:
-    return lambda: subprocess.run(
-        [*COMMAND, *line.split()], capture_output=True, check=True, **options
-    )
-
-
 def startup() -> Rows:
-    small = "search --structure 3,2,1 --field 97 --trials 1000"
     for line in "sample 1", "sample 2", "sample 3":
         yield (
             f"`gfweyr {line}`, whole command",
@@ -424,8 +390,8 @@ def startup() -> Rows:
         )
     with tempfile.TemporaryDirectory() as empty:
         start = time.perf_counter()
-        process(small, env={**os.environ, "GFWEYR_CACHE": empty})()
-        yield "a first search, with nothing compiled yet", time.perf_counter() - start, "", None
+        process("sample 1", env={**os.environ, "GFWEYR_CACHE": empty})()
+        yield "`gfweyr sample 1`, with no kernels kept", time.perf_counter() - start, "", None
 
 
 def storing() -> Rows:
@@ -501,6 +467,8 @@ def main() -> None:
             census,
             maxima,
             startup,
+            first_commands,
+            calls,
             storing,
             cluster,
         )

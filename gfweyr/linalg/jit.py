@@ -10,12 +10,10 @@ otherwise cost more than the arithmetic on short rows.
 
 import contextlib
 import contextvars
-import types
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import codegen, compiler
 from numba.extending import register_jitable
 
 from gfweyr.linalg.arithmetic import Prime
@@ -25,39 +23,9 @@ from gfweyr.linalg.kernel_cache import KernelCache
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-class _Part(codegen.JITCodeLibrary):
-    """The code of a function that only kernels call.
-
-    numba would optimize it with all that it calls, and make machine code, at every level of calls.
-    The kernel does both once, for the whole, which takes a fraction of the time.
-    """
-
-    @property
-    def codegen(self) -> Any:
-        return types.SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
-
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-    def get_pointer_to_function(self, name: str) -> int:
-        self._ensure_finalized()
-        return 0
-
-
-class _PartCompiler(compiler.Compiler):
-    def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
-        super().__init__(typing, target, library or _Part(target.codegen(), "part"), *rest)
-
-
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_CALLED = {**OPTIONS, "pipeline_class": _PartCompiler, "forceinline": False}
-INLINE = {**_CALLED, "forceinline": True}
+_CALLED = {**OPTIONS, "forceinline": False}
+INLINE = {**OPTIONS, "forceinline": True}
 
 STEPS_TO_COMPILE = 100_000
 """How many writes a kernel may interpret, over all its calls, before it is compiled."""
