@@ -5,7 +5,7 @@ from gfweyr.catalogue import entry, listing
 from gfweyr.fields.spec import parse_field
 
 SIZES = {(q, k): n for q, sizes in listing.PROVED.items() for k, n in sizes.items()}
-SIZES |= {(2, 3): 9, (3, 3): 7, (4, 3): 6, (5, 3): 5, (4, 4): 5}
+SIZES |= {(2, 3): 10, (3, 3): 8, (4, 3): 7, (5, 3): 6}
 
 if __name__ == "__main__":
     print(
