@@ -44,8 +44,10 @@ from .reading.api import read_rational_matrices as read_rational_matrices
 from .reading.ideals.quotients import from_ideal as from_ideal
 from .records.api import verify as verify
 from .records.api import write_matrices as write_matrices
-from .teaching.exercises import exercises as exercises
-from .teaching.working import weyr_steps as weyr_steps
+from .teaching.api import centralizer_steps as centralizer_steps
+from .teaching.api import weyr_steps as weyr_steps
+from .teaching.sheets import exercises as exercises
+from .teaching.sheets import graded_exercises as graded_exercises
 from .trials.explain import explain as explain
 from .trials.trial import Trial as Trial
 from .trials.trial import commuting_tuple as commuting_tuple

@@ -17,7 +17,7 @@ from gfweyr.weyr.polynomials import frobenius
 from gfweyr.weyr.primary import generalized_weyr, primary_structures
 from gfweyr.weyr.spectrum import Monic, root_of
 from gfweyr.weyr.splitting import embed
-from gfweyr.weyr.structure import Structure, block_jordan_permutation
+from gfweyr.weyr.structure import Structure, layout_of
 
 _MOST_SQUARE_ROOTS = 3  # which make a field of degree 8, where checking is still quick
 
@@ -95,7 +95,9 @@ def form_record(
             "companion blocks stands in its place, and gives the same structures"
         )
     if jordan:
-        order = block_jordan_permutation([*structures.values()], [len(x) - 1 for x in structures])
+        order = layout_of(
+            [*structures.values()], [len(x) - 1 for x in structures], jordan=True
+        ).order
         form, similarity = form[order][:, order], similarity[:, order]
     return record.claiming(
         {"form": as_fractions(form)},

@@ -17,6 +17,7 @@ from gfweyr.files import check_writable
 from gfweyr.reading.options import ReadOptions
 
 if TYPE_CHECKING:
+    from gfweyr.display.blackboard import Working
     from gfweyr.reading.tuples import Reading
     from gfweyr.records.tuple_file import TupleRecord
 
@@ -109,6 +110,15 @@ def show(options: Namespace, data: dict[str, Any], lines: Iterable[str]) -> None
     if options.warnings:
         data = data | {"warnings": options.warnings}
     print(json.dumps(data, default=to_json) if options.json else "\n".join(lines))
+
+
+def working_lines(options: Namespace, data: dict[str, Any], working: "Working") -> list[str]:
+    """Add worked steps to the JSON, and return them as text or as LaTeX."""
+    data["steps"] = working.to_json()
+    if not options.latex:
+        return [repr(working)]
+    data["latex"] = working.latex()
+    return [data["latex"]]
 
 
 def silence_dask(options: Namespace) -> None:

@@ -144,6 +144,16 @@ def add_answer_files(parser: Any) -> None:
     add_certificate(parser)
 
 
+def add_working(parser: Any) -> None:
+    parser.add_argument(
+        "--steps", action="store_true", help="show the work as it is done by hand, up to n = 12"
+    )
+    parser.add_argument(
+        "--brief", action="store_true", help="the same, without the row reductions and the reasons"
+    )
+    parser.add_argument("--latex", action="store_true", help="print a document for pdflatex")
+
+
 def add_tuple(parser: Any, count: int) -> None:
     parser.add_argument(
         "--structure",

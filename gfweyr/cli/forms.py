@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-import gfweyr as gw
 from gfweyr.cli import families
 from gfweyr.cli.caveats import warn
-from gfweyr.cli.common import read_input, show
+from gfweyr.cli.common import read_input, show, working_lines
 from gfweyr.cli.proofs import check_proof_files, wants_evidence, write_proofs
 from gfweyr.display import text
 from gfweyr.fields.number_field import NumberField
@@ -17,7 +16,7 @@ from gfweyr.fields.numbers import as_entry, to_json
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.limits import check_integer
 from gfweyr.linalg.arithmetic import Array
-from gfweyr.linalg.boundary import plain_tuple, unwrap
+from gfweyr.linalg.boundary import plain_tuple
 from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.notation import polynomial_text
 from gfweyr.weyr import roots
@@ -25,12 +24,11 @@ from gfweyr.weyr.forms import split_form
 from gfweyr.weyr.polynomials import frobenius
 from gfweyr.weyr.primary import generalized_weyr, primary_structures
 from gfweyr.weyr.spectrum import Monic, root_of
-from gfweyr.weyr.structure import Structure, block_jordan_permutation, conjugate_partition
+from gfweyr.weyr.structure import Structure, conjugate_partition, layout_of
 
 _CLASHES = {
-    "frobenius": ("jordan", "extend", "generalized", "structures", "steps", "latex"),
+    "frobenius": ("jordan", "extend", "generalized", "structures"),
     "structures": ("steps", "latex"),
-    "jordan": ("steps", "latex"),
     "extend": ("generalized",),
 }
 
@@ -123,62 +121,55 @@ def _eigenvalues(
     ]
 
 
-def _show_working(
-    options: Namespace, data: dict[str, Any], field: Any, matrix: Array, found: Any
-) -> list[str]:
-    from gfweyr.teaching.working import Solved, worked
+class Form(NamedTuple):
+    """A canonical form, ready to be shown."""
 
-    larger, *answer = found
-    values = matrix if larger is field else unwrap("matrix", gw.embed(field(matrix), larger))[1]
-    working = worked(Solved(larger, values, *answer), options.steps)
-    data |= {"steps": working.to_json()} | ({"latex": working.latex()} if options.latex else {})
-    return [working.latex() if options.latex else repr(working)]
+    kind: str  # "weyr", "jordan" or "frobenius"
+    field: Any
+    matrix: Array
+    similarity: Array
+    blocks: list[int]
+    remarks: list[str]
 
 
-def _form_lines(
+def _weyr_or_jordan(
     options: Namespace, data: dict[str, Any], field: Any, matrix: Array, splits: bool
-) -> list[str]:
-    working = None
+) -> Form:
     if options.extend and not field.order and not splits:
-        if options.steps or options.latex:
-            raise ValueError(
-                f"--steps and --latex stay in {field.name}; use --generalized, or a larger --field"
-            )
         form, similarity, eigenvalues = _with_exact_roots(options, field, matrix)
     else:
-        found = _in_the_field(options, field, matrix)
-        if options.steps or options.latex:
-            working = _show_working(options, data, field, matrix, found)
-        field, form, similarity, structures = found
+        field, form, similarity, structures = _in_the_field(options, field, matrix)
         eigenvalues = _eigenvalues(options, field, structures)
+    data["eigenvalues"] = {each.name: each.structure for each in eigenvalues if each.degree == 1}
     shapes, degrees = [x.structure for x in eigenvalues], [x.degree for x in eigenvalues]
-    if options.jordan:
-        order = block_jordan_permutation(shapes, degrees)
-        form, similarity = form[order][:, order], similarity[:, order]
-        shapes = [*map(conjugate_partition, shapes)]
-    rows = [as_fractions(each) for each in (form, similarity)]
-    blocks = [
-        part * degree for shape, degree in zip(shapes, degrees, strict=True) for part in shape
-    ]
-    lines = [_heading(field, len(form)), *(each.line() for each in eigenvalues)]
-    lines += text.form_lines("Jordan" if options.jordan else "Weyr", rows[0], rows[1], blocks)
-    data |= {
-        "field": FieldSpec.of(field).to_json(),
-        "eigenvalues": {each.name: each.structure for each in eigenvalues if each.degree == 1},
-        "form": rows[0],
-        "similarity": rows[1],
-    }
-    return working or lines
+    order, blocks = layout_of(shapes, degrees, options.jordan)
+    kind, remarks = "jordan" if options.jordan else "weyr", [each.line() for each in eigenvalues]
+    return Form(kind, field, form[order][:, order], similarity[:, order], blocks, remarks)
 
 
-def _frobenius_lines(data: dict[str, Any], field: Any, matrix: Array) -> list[str]:
+def _frobenius(data: dict[str, Any], field: Any, matrix: Array) -> Form:
     form, similarity, factors = frobenius(field, matrix)
-    rows, names = [*map(as_fractions, (form, similarity))], [_polynomial(field, x) for x in factors]
-    lines = [_heading(field, len(form)), f"invariant factors: {', '.join(names)}"]
-    lines += text.form_lines("Frobenius", rows[0], rows[1], [len(each) - 1 for each in factors])
-    coefficients = [[*map(as_entry, factor)] for factor in factors]
-    data |= {"form": rows[0], "similarity": rows[1], "invariant_factors": coefficients}
-    return lines
+    data["invariant_factors"] = [[*map(as_entry, factor)] for factor in factors]
+    remark = f"invariant factors: {', '.join(_polynomial(field, each) for each in factors)}"
+    return Form("frobenius", field, form, similarity, [len(x) - 1 for x in factors], [remark])
+
+
+def _working(
+    options: Namespace, data: dict[str, Any], field: Any, matrix: Array, form: Form
+) -> list[str]:
+    """The steps choose a similarity of their own, which then is the one in the JSON."""
+    from gfweyr.display.blackboard import Working
+    from gfweyr.teaching.api import by_hand
+    from gfweyr.teaching.formulas import grid
+    from gfweyr.teaching.working import MAX_WORKED, result_alone
+
+    if options.steps and len(matrix) <= MAX_WORKED:
+        worked = by_hand(form.kind, field, matrix, options.extend, options.brief)
+        data["similarity"] = as_fractions(worked.similarity)
+        return working_lines(options, data, Working(worked.steps))
+    similarity, result = grid(form.similarity), grid(form.matrix, form.blocks)
+    steps = result_alone(form.kind, similarity, result, options.steps)
+    return working_lines(options, data, Working(steps))
 
 
 def _answer(options: Namespace, field: Any, matrix: Array) -> tuple[dict[str, Any], list[str]]:
@@ -189,12 +180,20 @@ def _answer(options: Namespace, field: Any, matrix: Array) -> tuple[dict[str, An
         lines = [f"factor {factor}: Weyr structure {parts}" for factor, parts in named.items()]
         return data, [f"size {len(matrix)} over {FieldSpec.of(field)}", *lines]
     if options.frobenius:
-        return data, _frobenius_lines(data, field, matrix)
-    splits = all(len(factor) == 2 for factor in structures)
-    return data, _form_lines(options, data, field, matrix, splits)
+        form = _frobenius(data, field, matrix)
+    else:
+        splits = all(len(factor) == 2 for factor in structures)
+        form = _weyr_or_jordan(options, data, field, matrix, splits)
+    data["field"] = FieldSpec.of(form.field).to_json()
+    data["form"], data["similarity"] = as_fractions(form.matrix), as_fractions(form.similarity)
+    if options.steps or options.latex:
+        return data, _working(options, data, field, matrix, form)
+    shown = text.form_lines(form.kind.capitalize(), data["form"], data["similarity"], form.blocks)
+    return data, [_heading(form.field, len(matrix)), *form.remarks, *shown]
 
 
 def weyr(options: Namespace) -> None:
+    options.steps |= options.brief
     for flag, others in _CLASHES.items():
         for other in others:
             if getattr(options, flag) and getattr(options, other):

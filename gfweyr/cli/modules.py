@@ -11,10 +11,10 @@ from gfweyr.algebra.dimension import dimension_of
 from gfweyr.algebra.homs import homomorphisms
 from gfweyr.algebra.lifted import first_noncommuting
 from gfweyr.certifying.modules import with_similarity, with_summands
-from gfweyr.cli.common import read_input, read_separately, show
+from gfweyr.cli.common import read_input, read_separately, show, working_lines
 from gfweyr.cli.proofs import check_proof_files, wants_evidence, write_proofs
 from gfweyr.display import text
-from gfweyr.display.letters import letters_of
+from gfweyr.display.letters import free_letters, general_member
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
@@ -22,7 +22,6 @@ from gfweyr.linalg.boundary import plain_tuple
 from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.modules.decomposition import Summand, decomposed
 from gfweyr.modules.similarity import compare, similarity_classes
-from gfweyr.notation import sum_text
 from gfweyr.records.tuple_file import TupleRecord
 
 UNDECIDED = 4
@@ -111,20 +110,6 @@ def decompose(options: Namespace) -> int:
     return UNDECIDED if doubts else 0
 
 
-def _general_member(basis: Array, taken: list[str]) -> list[list[str]]:
-    """Return a combination of a basis, with a letter for each coefficient."""
-    letters = [x for x in map(letters_of, range(len(basis) + len(taken))) if x not in taken]
-    times = (
-        "*"
-        if taken or len(basis) > 26 or any(x.denominator > 1 for x in basis.ravel().tolist())
-        else ""
-    )
-    return [
-        [sum_text(zip(entry, letters, strict=False), times).replace(" ", "") for entry in row]
-        for row in basis.transpose(1, 2, 0).tolist()
-    ]
-
-
 def centralizer(options: Namespace) -> None:
     reading = read_input(options)
     field, stack = plain_tuple(reading.field, reading.matrices)
@@ -137,8 +122,12 @@ def centralizer(options: Namespace) -> None:
     ]
     data = {"size": size, "field": spec.to_json(), "dimension": len(basis)}
     if size <= text.SHOWN_SIZE:
-        taken = [each.name for each in getattr(spec.numbers, "generators", ())]
-        data["general"] = general = _general_member(basis, taken)
+        times = "*" if spec.numbers or len(basis) > 26 else ""
+        data["general"] = general = general_member(basis, free_letters(len(basis), field), times)
         lines += ["", "its general member, in which each letter is free:", *text.matrix(general)]
     lines += ["", "--json gives a basis"]
+    if options.steps or options.brief or options.latex:
+        from gfweyr.teaching.api import centralizer_by_hand
+
+        lines = working_lines(options, data, centralizer_by_hand(field, stack, options.brief))
     show(options, data | {"basis": as_fractions(basis) if options.json else []}, lines)

@@ -22,6 +22,7 @@ from gfweyr.cli.flags import (
     add_settings,
     add_tuple,
     add_workers,
+    add_working,
     list_of,
     whole,
 )
@@ -85,8 +86,7 @@ def _to_ask(command: Callable[..., Any]) -> None:
         action="store_true",
         help="give only the structures, which need no splitting field",
     )
-    parser.add_argument("--steps", action="store_true", help="show the working, up to n = 12")
-    parser.add_argument("--latex", action="store_true", help="print a document for pdflatex")
+    add_working(parser)
     add_answer_files(parser)
 
     parser = command(
@@ -114,9 +114,10 @@ def _to_ask(command: Callable[..., Any]) -> None:
         "centralizer",
         "modules:centralizer",
         "all that commutes with some matrices",
-        'echo "[2 1 0; 0 2 0; 0 0 2]" | gfweyr centralizer --field Q',
+        'echo "[2 1 0; 0 2 0; 0 0 2]" | gfweyr centralizer --field Q --steps',
     )
     add_files(parser)
+    add_working(parser)
 
     parser = command(
         "ideal",
@@ -375,14 +376,18 @@ def _to_teach(command: Callable[..., Any]) -> None:
         "teaching:exercise",
         "make problems, with worked solutions",
         "gfweyr exercise --structure 2,1 --structure 1 --eigenvalues 2,-1",
+        "gfweyr exercise --size 4 --count 12 --no-solutions",
     )
-    parser.add_argument(
+    which = parser.add_mutually_exclusive_group(required=True)
+    which.add_argument(
+        "--size", type=whole, metavar="N", help="vary the N x N forms, from easy to hard"
+    )
+    which.add_argument(
         "--structure",
         type=STRUCTURE,
         action="append",
-        required=True,
         metavar="N1,N2,...",
-        help="a Weyr structure; repeat the flag for each further eigenvalue",
+        help="keep to one Weyr structure; repeat the flag for each further eigenvalue",
     )
     parser.add_argument(
         "--eigenvalues",
@@ -394,9 +399,11 @@ def _to_teach(command: Callable[..., Any]) -> None:
     )
     parser.add_argument(
         "--kind",
-        choices=("form", "centralizer", "pair"),
+        choices=("form", "jordan", "similar", "centralizer", "mixed", "pair"),
         default="form",
-        help="find the Weyr form (default), the centralizer, or a pair's leading edges",
+        help="what is asked: the Weyr form (default), the Jordan form, whether two matrices are "
+        "similar, all that commutes with a matrix, those four in turn, or the dimension of the "
+        "algebra of a commuting pair",
     )
     parser.add_argument(
         "--field",
@@ -410,6 +417,10 @@ def _to_teach(command: Callable[..., Any]) -> None:
         "--seed", type=whole, default=1, metavar="S", help="gives the same sheet again"
     )
     parser.add_argument("--latex", action="store_true", help="print a document for pdflatex")
+    parser.add_argument(
+        "--no-solutions", action="store_true", help="the students' copy of the same sheet"
+    )
+    parser.add_argument("--brief", action="store_true", help="solve without the row reductions")
     parser.set_defaults(poly=None)
 
     parser = command(

@@ -13,12 +13,15 @@ from typing import Any, NamedTuple
 from gfweyr.display import text
 
 _WIDTH = 100
+_GLUE = "\N{NO-BREAK SPACE}"
 _SPOKEN = {
     r"\mapsto": "->",
     r"\quad": " ",
     r"\times": "x",
     r"\det": "det",
     r"\ldots": "...",
+    r"\leftrightarrow": "<->",
+    r"\cdot": "*",
     "$": "",
 }
 _PREAMBLE = r"""\documentclass[11pt]{article}
@@ -41,7 +44,7 @@ class Grid(NamedTuple):
     blocks: Sequence[int] = ()
 
     def lines(self) -> list[str]:
-        body = text.matrix(self.rows, self.blocks)
+        body = text.matrix([[_spoken(str(x)) for x in row] for row in self.rows], self.blocks)
         return [f"[{line.ljust(max(map(len, body)))}]" for line in body]
 
     def latex(self) -> str:
@@ -70,7 +73,23 @@ class Young(NamedTuple):
         return rf"\begin{{array}}{{l}}{rows}\end{{array}}"
 
 
-Line = str | list[str | Grid | Young]
+class Arrow(NamedTuple):
+    """An arrow from one matrix to the next, under the operations that lead there."""
+
+    labels: Sequence[str]
+
+    def lines(self) -> list[str]:
+        labels = [*map(_spoken, self.labels)]
+        width = max(map(len, labels))
+        return [f" {line.ljust(width)} " for line in (*labels, "-" * (width - 1) + ">")]
+
+    def latex(self) -> str:
+        labels = r" \\ ".join(map(fractions_set, self.labels))
+        return rf"\xrightarrow{{\substack{{{labels}}}}}"
+
+
+Piece = str | Grid | Young | Arrow
+Line = str | list[Piece]
 
 
 def fractions_set(value: Any) -> str:
@@ -89,17 +108,24 @@ def fractions_set(value: Any) -> str:
 def _spoken(formula: str) -> str:
     for command, word in _SPOKEN.items():
         formula = formula.replace(command, word)
-    return re.sub(r"\\mathrm|[{}]", "", formula)
+    bracketed = re.sub(r"\^\{(\w+-\w+)\}", r"^(\1)", formula)
+    return re.sub(r"\\mathrm|[{}]", "", bracketed)
 
 
-def _side_by_side(pieces: list[str | Grid | Young]) -> list[str]:
+def _paragraph(line: str) -> list[str]:
+    """Wrap a paragraph, but never within a formula."""
+    glued = re.sub(r"\$[^$]*\$", lambda found: _spoken(found[0]).replace(" ", _GLUE), line)
+    return [each.replace(_GLUE, " ") for each in text.wrapped(glued, "  ")]
+
+
+def _side_by_side(pieces: list[Piece]) -> list[str]:
     """Set pieces in a row, and start another before a formula if the row would be too long."""
     boxes = [[_spoken(each)] if isinstance(each, str) else each.lines() for each in pieces]
     height, lines, row = max(map(len, boxes)), list[str](), list[str]()
     for at, box in enumerate(boxes):
         above, blank = (height - len(box)) // 2, " " * len(box[0])
         ahead = sum(len(each[0]) + 1 for each in boxes[at : at + 2])
-        if row and isinstance(pieces[at], str) and len(row[0]) + ahead > _WIDTH:
+        if row and isinstance(pieces[at], str | Arrow) and len(row[0]) + ahead > _WIDTH:
             lines, row = [*lines, *row, ""], []
         column = [blank] * above + box + [blank] * (height - above - len(box))
         row = [
@@ -108,7 +134,7 @@ def _side_by_side(pieces: list[str | Grid | Young]) -> list[str]:
     return [line.rstrip() for line in (*lines, *row)]
 
 
-def _formula(pieces: list[str | Grid | Young]) -> str:
+def _formula(pieces: list[Piece]) -> str:
     return " ".join(
         fractions_set(each) if isinstance(each, str) else each.latex() for each in pieces
     )
@@ -120,7 +146,7 @@ class Step(NamedTuple):
 
     def text(self) -> str:
         parts = (
-            text.wrapped(_spoken(line), "  ") if isinstance(line, str) else _side_by_side(line)
+            _paragraph(line) if isinstance(line, str) else _side_by_side(line)
             for line in self.lines
         )
         return "\n\n".join("\n".join(part) for part in parts)

@@ -9,6 +9,8 @@ import numpy as np
 
 from gfweyr.display import text
 from gfweyr.display.blackboard import Grid
+from gfweyr.linalg.arithmetic import Array
+from gfweyr.notation import sum_text
 from gfweyr.weyr.structure import check_structure, conjugate_partition, jordan_permutation
 from gfweyr.weyr.template import centralizer_template, spread
 
@@ -18,6 +20,23 @@ MAX_SHOWN = 200
 def letters_of(number: int) -> str:
     """Count a, b, ..., z, aa, ab, ... from 0."""
     return (letters_of(number // 26 - 1) if number >= 26 else "") + ascii_lowercase[number % 26]
+
+
+def free_letters(count: int, field: Any) -> list[str]:
+    """Return the first letters that name nothing in the field, as i does in Q(i)."""
+    taken = [each.name for each in getattr(field, "generators", ())]
+    letters = map(letters_of, range(count + len(taken)))
+    return [letter for letter in letters if letter not in taken][:count]
+
+
+def general_member(basis: Array, letters: list[str], times: str = "") -> list[list[str]]:
+    """Write out the combination of a basis of matrices whose coefficients are some letters."""
+    if not all(str(entry).lstrip("-").isdigit() for entry in basis.flat):
+        times = "*"
+    return [
+        [sum_text(zip(entry, letters, strict=True), times).replace(" ", "") for entry in row]
+        for row in basis.transpose(1, 2, 0).tolist()
+    ]
 
 
 class Template:

@@ -18,7 +18,7 @@ from gfweyr.linalg.rows import Field
 
 # The keys from which each use of a seed starts.
 TRIAL, CORNER, CENTRALIZER, CLIMB, SPIN, HOM, SHAPES, EXERCISE = 1, 2, 3, 4, 5, 6, 7, 8
-OBJECTIVE = 9
+OBJECTIVE, GRADED = 9, 10
 
 ALWAYS_ZERO = 2**32
 

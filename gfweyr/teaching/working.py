@@ -1,196 +1,167 @@
-"""The computation of a Weyr form, as one would set it out on a blackboard."""
+"""The computation of a Weyr, Jordan or Frobenius form, as one would set it out on a blackboard."""
 
-import re
-from itertools import accumulate
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from galois import FieldArray
 
-from gfweyr.display.blackboard import Grid, Line, Step, Working, Young
-from gfweyr.fields.finite import modulus_of
-from gfweyr.fields.number_field import QQ, NumberField
-from gfweyr.fields.spec import FieldSpec
+from gfweyr.display.blackboard import Grid, Line, Step
 from gfweyr.linalg import plain
-from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
-from gfweyr.linalg.boundary import AnyField, FieldName, Matrix, unwrap_square
-from gfweyr.linalg.symbolic import as_fractions
-from gfweyr.notation import polynomial_text
-from gfweyr.weyr.primary import generalized_weyr
-from gfweyr.weyr.spectrum import Monic, root_of
-from gfweyr.weyr.structure import Structure, conjugate_partition
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import AnyField
+from gfweyr.teaching import formulas
+from gfweyr.teaching.chains import chain_step
+from gfweyr.teaching.choosing import Part
+from gfweyr.teaching.formulas import columns, grid, indexed, raised
+from gfweyr.teaching.nullities import characteristic_line, kernels_of, nullity_step
+from gfweyr.weyr.polynomials import frobenius_from_weyr
+from gfweyr.weyr.spectrum import Monic
+from gfweyr.weyr.structure import Layout, Structure, conjugate_partition, layout_of
 
 MAX_WORKED = 12
+LETTERS = {"weyr": "W", "jordan": "J", "frobenius": "R"}
+
+_ORDERS = {
+    "weyr": "The columns of $C$ are those vectors, level by level: for each eigenvalue the ends "
+    "of the chains first, then the vectors above them.",
+    "jordan": "The columns of $C$ are those vectors, chain by chain, each from its end to its top.",
+}
 
 
-class Solved(NamedTuple):
-    """A matrix with its Weyr form, the similarity, and the structures in the form's order."""
+class Worked(NamedTuple):
+    """Some steps, and the form and similarity that they reach."""
 
-    field: Any
-    matrix: Array
+    steps: list[Step]
     form: Array
     similarity: Array
-    structures: dict[Monic, Structure]
-
-    @property
-    def blocks(self) -> list[int]:
-        return [part * (len(f) - 1) for f, parts in self.structures.items() for part in parts]
+    blocks: list[int]
 
 
-def grid(values: Array, blocks: Any = ()) -> Grid:
-    return Grid(as_fractions(values), blocks)
+def vector_names(layout: Layout) -> list[str]:
+    """Name each vector of the Weyr basis after the column of C that it will be."""
+    return [indexed("v", column) for column in np.argsort(layout.order).tolist()]
 
 
-def _polynomial(coefficients: Any, letter: str = "x", one: str = "") -> str:
-    return re.sub(
-        r"\^(\d+)",
-        r"^{\1}",
-        polynomial_text(
-            coefficients, letter, " " * any(re.search("[/a-z]", str(c)) for c in coefficients), one
-        ),
-    )
-
-
-def field_words(field: AnyField) -> str:
-    if isinstance(field, NumberField):
-        return rf"$\mathrm{{Q}}{field.name[1:]}$" + re.sub(
-            r"where (.*)", r"where $\1$", FieldSpec.of(field).definitions()
-        )
-    name = rf"$\mathrm{{GF}}({field.order})$"
-    if field.order == field.characteristic:
-        return name
-    modulus = _polynomial(modulus_of(field)[::-1], "a")
-    return (
-        f"{name}, where the digits of a number in base {field.characteristic} are the "
-        f"coefficients of a polynomial mod ${modulus}$"
-    )
-
-
-def _characteristic(solved: Solved) -> Step:
-    field = arithmetic_of(solved.field)
-    total, factors = np.ones((1, 1), lane_type(field)), []
-    for factor, parts in solved.structures.items():
-        name = _polynomial(factor)
-        factors.append(
-            (name if name == "x" else f"({name})") + f"^{{{sum(parts)}}}" * (sum(parts) > 1)
-        )
-        for _ in range(sum(parts)):
-            shifts = np.zeros((total.size, total.size + len(factor) - 1), total.dtype)
-            for at, row in enumerate(shifts):
-                row[at : at + len(factor)] = factor
-            total = plain.product(field, total, shifts)
-    sides = dict.fromkeys([_polynomial(total[0].tolist()), " ".join(factors)])
-    return Step(
-        "The characteristic polynomial", [[r"\det(xI - A)", *(f"= {side}" for side in sides)]]
-    )
-
-
-def _nullities(solved: Solved, factor: Monic, parts: Structure) -> list[Line]:
-    field, degree = arithmetic_of(solved.field), len(factor) - 1
-    value = plain.evaluate(field, factor, solved.matrix)
-    name = _polynomial(factor, "A", one="I")
-    powers = [plain.power(field, value, k) for k in range(1, len(parts) + 1)]
-    nullities = [len(value) - plain.rank(field, power) for power in powers]
-    if nullities != [degree * total for total in accumulate(parts)]:
-        raise ArithmeticError("the nullities fail their check; this is a fault in gfweyr")
-    lines: list[Line] = [
-        f"Put $B = {name}$, and take powers until the nullity reaches {nullities[-1]}."
-    ]
-    for k, (power, nullity) in enumerate(zip(powers, nullities, strict=True), 1):
-        shown: list[Any] = ["B" + f"^{{{k}}}" * (k > 1) + " =", grid(power) if power.any() else "0"]
-        lines.append([*shown, rf"\quad \mathrm{{nullity}} = {nullity}"])
-    divided = f", divided by the degree {degree}," * (degree > 1)
+def opening(field: AnyField, matrix: Array, structures: Mapping[Monic, Structure]) -> list[Step]:
+    given: list[Line] = [f"We work over {formulas.field_words(field)}.", ["A =", grid(matrix)]]
     return [
-        *lines,
-        f"The rises in nullity{divided} are the Weyr structure, and the rows of this diagram. Its "
-        f"columns are the Jordan blocks, of sizes "
-        f"${', '.join(map(str, conjugate_partition(parts)))}$.",
-        [f"({', '.join(map(str, parts))})", r"\quad", Young(parts)],
+        Step("The matrix", given),
+        Step("The characteristic polynomial", [characteristic_line(field, structures)]),
     ]
 
 
-def _chains(basis: Array, start: int, degree: int, parts: Structure) -> list[Line]:
-    """``basis`` is the similarity, whose columns from ``start`` on belong to this factor."""
-    lines: list[Line] = [
-        "Make a chain for each column, the longest first. A chain of length $k$ starts from a "
-        "vector "
-        "that $B^{k}$ kills, and ends in one that is independent of the earlier ends. Each "
-        "arrow applies $B$."
-        if degree == 1
-        else "Here $A = S + N$, where $S$ is a root of the factor, $N$ is nilpotent, and they "
-        "commute. "
-        "A link of a chain is a vector beside its images under the first powers of $S$. Each "
-        "arrow applies $N$."
+def part_steps(
+    part: Part, names: Sequence[str], brief: bool, tops_only: bool = False
+) -> list[Step]:
+    kernels = kernels_of(part.field, part.matrix, part.factor, part.structure)
+    return [
+        nullity_step(part.field, part.factor, part.structure, kernels, brief),
+        chain_step(part, kernels, names, brief, tops_only),
     ]
-    offsets = [0, *accumulate(parts)]
-    for chain, length in enumerate(conjugate_partition(parts)):
-        links: list[Any] = []
-        for level in reversed(range(length)):
-            first = start + degree * (offsets[level] + chain)
-            names = ", ".join(f"v_{{{first + k + 1}}}" for k in range(degree))
-            links += [
-                r"\mapsto " * bool(links) + f"{names} =",
-                grid(basis[:, first : first + degree]),
-            ]
-        lines.append([*links, r"\mapsto 0"])
-    return lines
 
 
-def worked(solved: Solved, in_full: bool = True) -> Working:
-    field, size = solved.field, len(solved.matrix)
-    answer: list[Line] = [
-        ["C =", grid(solved.similarity), r"\quad W =", grid(solved.form, solved.blocks)]
-    ] * bool(size)
-    if not (in_full and 0 < size <= MAX_WORKED):
-        note = (
-            f"The working is shown only up to $n = {MAX_WORKED}$. " * in_full
-            + "Here $C^{-1} A C = W$."
-        )
-        return Working([Step("The result", [note, *answer])])
-    steps = [
-        Step("The matrix", [f"We work over {field_words(field)}.", ["A =", grid(solved.matrix)]]),
-        _characteristic(solved),
-    ]
+def closing(
+    form: str, lines: list[Line], similarity: Grid, result: Grid, product: Grid
+) -> list[Step]:
+    """Return the answer and its check. ``product`` is A C, and ``lines`` come before the answer."""
+    letter = LETTERS[form]
+    answer: list[Line] = [*lines, ["C =", similarity, rf"\quad {letter} =", result]]
+    check: list[Line] = [[f"A C = C {letter} =", product], f"So $C^{{-1}} A C = {letter}$."]
+    return [Step(f"The {form.capitalize()} form", answer), Step("The check", check)]
+
+
+def order_of_columns(form: str) -> list[Line]:
+    return [_ORDERS[form]]
+
+
+def _checked(kind: str, part: Part, lines: list[Line], found: Worked) -> Worked:
+    """Add the closing steps. Any part gives the field and the matrix."""
+    arithmetic, (steps, form, similarity, blocks) = arithmetic_of(part.field), found
+    plain.check_conjugate(arithmetic, part.matrix[None], form[None], similarity)
+    product = plain.product(arithmetic, part.matrix, similarity)
+    last = closing(kind, lines, grid(similarity), grid(form, blocks), grid(product))
+    return found._replace(steps=steps + last)
+
+
+def _up_to_the_chains(
+    parts: list[Part], names: Sequence[str], brief: bool, tops_only: bool = False
+) -> list[Step]:
+    field, matrix = parts[0].field, parts[0].matrix
+    steps, start = opening(field, matrix, {x.factor: x.structure for x in parts}), 0
+    for part in parts:
+        stop = start + len(part.basis)
+        steps += part_steps(part, names[start:stop], brief, tops_only)
+        start = stop
+    return steps
+
+
+def weyr_or_jordan(form: str, parts: list[Part], brief: bool) -> Worked:
+    layout = layout_of([x.structure for x in parts], [x.degree for x in parts], form == "jordan")
+    weyr = plain.direct_sum([part.form() for part in parts])
+    basis = np.vstack([part.basis for part in parts])
+    steps = _up_to_the_chains(parts, vector_names(layout), brief)
+    found = Worked(
+        steps, weyr[np.ix_(layout.order, layout.order)], basis[layout.order].T, layout.blocks
+    )
+    return _checked(form, parts[0], order_of_columns(form), found)
+
+
+def _longest(parts: list[Part], rank: int) -> Iterator[tuple[str, str]]:
+    """Yield the power and the top's name for each factor's chain of a rank, 0 for the longest."""
     start = 0
-    for factor, parts in solved.structures.items():
-        degree = len(factor) - 1
-        name = (
-            f"the eigenvalue ${root_of(field, factor)}$"
-            if degree == 1
-            else f"the factor ${_polynomial(factor)}$"
-        )
-        steps.append(Step(f"Nullities for {name}", _nullities(solved, factor, parts)))
-        steps.append(Step(f"Chains for {name}", _chains(solved.similarity, start, degree, parts)))
-        start += degree * sum(parts)
-    arithmetic = arithmetic_of(field)
-    left = plain.product(arithmetic, solved.matrix, solved.similarity)
-    if not np.array_equal(left, plain.product(arithmetic, solved.similarity, solved.form)):
-        raise ArithmeticError("the working fails its check; this is a fault in gfweyr")
-    order = (
-        "The columns of $C$ are those vectors in order: the ends of the chains first, then "
-        "the vectors above them."
-    )
-    return Working(
-        [
-            *steps,
-            Step("The Weyr form", [order, *answer]),
-            Step("The check", [["A C = C W =", grid(left)], "So $C^{-1} A C = W$."]),
+    for part in parts:
+        if rank < part.structure[0]:
+            length = conjugate_partition(part.structure)[rank]
+            top = indexed("v", start + part.link(rank, length - 1)[0])
+            yield formulas.factor_power(part.field, part.factor, length), top
+        start += len(part.basis)
+
+
+def _cycle_lines(parts: list[Part], factors: list[Monic], similarity: Array) -> Iterator[Line]:
+    """Show each invariant factor, and the vector whose images give its block."""
+    start = 0
+    for number, factor in enumerate(factors):
+        powers, tops = zip(*_longest(parts, len(factors) - 1 - number), strict=True)
+        name, degree = indexed("w", number), len(factor) - 1
+        expanded, factored = formulas.polynomial(factor), " ".join(powers)
+        sides = [expanded] if factored in (expanded, f"({expanded})") else [factored, expanded]
+        yield [
+            f"{indexed('d', number)} = {' = '.join(sides)}",
+            rf"\quad {name} = {' + '.join(tops)}",
         ]
+        images = [name, *(f"{raised('A', k)} {name}" for k in range(1, degree))]
+        yield [f"{', '.join(images)} =", columns(similarity.T[start : start + degree])]
+        start += degree
+
+
+def frobenius(parts: list[Part], brief: bool) -> Worked:
+    field, matrix = parts[0].field, parts[0].matrix
+    basis = np.vstack([part.basis for part in parts]).T
+    structures = {part.factor: part.structure for part in parts}
+    form, similarity, factors = frobenius_from_weyr(field, matrix, basis, structures)
+    names = [indexed("v", place) for place in range(len(matrix))]
+    steps = _up_to_the_chains(parts, names, brief, tops_only=True)
+    method = (
+        "Take the longest chain of each irreducible factor, and raise the factor to that length. "
+        "The product is the last invariant factor $d$. The next longest chains give the one "
+        "before it, and so on. The sum $w$ of those chains' tops has $d(A) w = 0$, and no "
+        r"polynomial of lower degree kills it. So $w, A w, A^{2} w, \ldots$ are independent, up to "
+        "the degree of $d$."
     )
-
-
-def weyr_steps(matrix: Matrix, *, field: FieldName = None) -> Working:
-    """Return the working of a matrix's Weyr form, which prints, renders, and has ``latex()``.
-
-    The matrix is a galois array, a sympy matrix, or nested lists over Q. Factors with no root get
-    companion blocks. Past n = 12 only the result is given.
-
-    Examples
-    --------
-    >>> [step.title for step in weyr_steps([[2, 0], [1, 2]]).steps[1:3]]
-    ['The characteristic polynomial', 'Nullities for the eigenvalue $2$']
-    """
-    over, values = unwrap_square(
-        "matrix", matrix, field or (None if isinstance(matrix, FieldArray) else QQ)
+    steps.append(Step("The invariant factors", [method, *_cycle_lines(parts, factors, similarity)]))
+    order = (
+        "The columns of $C$ are those vectors in order. The form has a companion block for each "
+        "invariant factor: ones below the diagonal, and the negated coefficients in the last "
+        "column."
     )
-    return worked(Solved(over, values, *generalized_weyr(over, values)))
+    found = Worked(steps, form, similarity, [len(factor) - 1 for factor in factors])
+    return _checked("frobenius", parts[0], [order], found)
+
+
+def result_alone(form: str, similarity: Grid, result: Grid, too_large: bool) -> list[Step]:
+    letter = LETTERS[form]
+    limit = f"The working is shown only up to $n = {MAX_WORKED}$. " if too_large else ""
+    lines: list[Line] = [f"{limit}Here $C^{{-1}} A C = {letter}$."]
+    if similarity.rows:
+        lines.append(["C =", similarity, rf"\quad {letter} =", result])
+    return [Step("The result", lines)]

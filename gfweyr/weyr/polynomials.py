@@ -76,13 +76,20 @@ def invariant_factors(matrix: Matrix, *, field: FieldName = None) -> list[Any]:
 
 
 def frobenius(field: AnyField, matrix: Array) -> tuple[Array, Array, list[Monic]]:
-    """Return the Frobenius form, the similarity, and the invariant factors.
+    """Return the Frobenius form, the similarity, and the invariant factors."""
+    _, basis, structures = generalized_weyr(field, matrix)
+    return frobenius_from_weyr(field, matrix, basis, structures)
+
+
+def frobenius_from_weyr(
+    field: AnyField, matrix: Array, basis: Array, structures: Mapping[Monic, Structure]
+) -> tuple[Array, Array, list[Monic]]:
+    """Return the same, given the similarity to the generalized Weyr form and its structures.
 
     The top of a Jordan chain generates a cyclic part. Parts for different irreducible factors add
     up to a cyclic part, so the k-th longest chain of each factor goes into one block.
     """
     arithmetic = arithmetic_of(field)
-    _, basis, structures = generalized_weyr(field, matrix)
     factors = _invariant_factors(field, structures)
     if not factors:
         return matrix, matrix, []

@@ -59,7 +59,7 @@ def semisimple_part(field: Arithmetic, matrix: Array, factor: Monic) -> Array:
         matrix = plain.product(field, plain.inverse(field, slope), step, matrix)
 
 
-def _orbits(field: Arithmetic, rows: Array, matrix: Array, degree: int) -> Array:
+def orbits(field: Arithmetic, rows: Array, matrix: Array, degree: int) -> Array:
     """Follow each row by its images under the first powers of ``matrix``."""
     images = [rows]
     while len(images) < degree:
@@ -72,10 +72,10 @@ def weyr_rows(field: Arithmetic, matrix: Array, factor: Monic) -> tuple[Array, S
     degree, semisimple = len(factor) - 1, semisimple_part(field, matrix, factor)
     levels = chain_levels(field, plain.scaled(field, 1, plain.negated(field, semisimple), matrix))
     # The chains come ``degree`` to a summand. Keep those whose ends start a new orbit.
-    starts = plain.independent_rows(field, _orbits(field, levels[0], semisimple, degree))
+    starts = plain.independent_rows(field, orbits(field, levels[0], semisimple, degree))
     kept = starts[::degree] // degree
     levels = [level[kept[kept < len(level)]] for level in levels]
-    return _orbits(field, np.vstack(levels), semisimple, degree), tuple(map(len, levels))
+    return orbits(field, np.vstack(levels), semisimple, degree), tuple(map(len, levels))
 
 
 def weyr_block(field: Arithmetic, factor: Monic, structure: Structure) -> Array:

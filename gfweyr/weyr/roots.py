@@ -41,7 +41,7 @@ def families(field: NumberField, matrix: Array) -> list[Family]:
     return found
 
 
-def _norm(field: NumberField, factor: Monic) -> Any:
+def norm_of(field: NumberField, factor: Monic) -> Any:
     """Return the irreducible rational polynomial that a factor divides."""
     if Algebraic not in map(type, factor):
         return flint.fmpq_poly([*factor[::-1]])
@@ -52,7 +52,7 @@ def _norm(field: NumberField, factor: Monic) -> Any:
 
 def root_balls(field: NumberField, factor: Monic) -> list[Ball]:
     """Return an interval for each root: the real ones in increasing order, and then the rest."""
-    norm = _norm(field, factor)
+    norm = norm_of(field, factor)
     for bits in precisions():
         with flint.ctx.workprec(bits):
             polynomial = flint.acb_poly([*map(field.ball, factor[::-1])])
@@ -70,7 +70,7 @@ def exact_roots(field: NumberField, factor: Monic) -> list[Any]:
         return [symbols.as_sympy(-factor[1])]
     if len(factor) == 3:
         return symbols.quadratic_roots(*factor[1:])
-    norm = _norm(field, factor)
+    norm = norm_of(field, factor)
     polynomial = symbols.sympy_polynomial(norm)
     roots = [sympy.CRootOf(polynomial, k) for k in range(norm.degree())]
     if len(roots) == len(factor) - 1:

@@ -1,8 +1,8 @@
 """Weyr structures as partitions. Pure Python, so that it imports at once."""
 
-import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice
+from typing import NamedTuple
 
 from gfweyr.limits import MAX_SIZE, check_integer
 
@@ -77,8 +77,20 @@ def jordan_permutation(*structures: Iterable[int]) -> list[int]:
     return order
 
 
-def block_jordan_permutation(structures: Sequence[Structure], degrees: Sequence[int]) -> list[int]:
-    """Return ``jordan_permutation`` for a form whose entries are blocks of these degrees."""
+class Layout(NamedTuple):
+    """How a Weyr basis is arranged in the Weyr form, or in the Jordan form."""
+
+    order: list[int]  # for each column, the place of its vector in the Weyr basis
+    blocks: list[int]  # the sizes of the blocks down the diagonal
+
+
+def layout_of(structures: Sequence[Structure], degrees: Sequence[int], jordan: bool) -> Layout:
+    """Return the layout of a form whose entries, for each structure, are blocks of its degree."""
+    shapes = [*map(conjugate_partition, structures)] if jordan else structures
+    blocks = [d * part for shape, d in zip(shapes, degrees, strict=True) for part in shape]
+    if not jordan:
+        return Layout([*range(sum(blocks))], blocks)
     widths = [d for parts, d in zip(structures, degrees, strict=True) for _ in range(sum(parts))]
-    starts = [0, *itertools.accumulate(widths)]
-    return [starts[at] + k for at in jordan_permutation(*structures) for k in range(widths[at])]
+    starts = offsets_of(widths)
+    order = [starts[at] + k for at in jordan_permutation(*structures) for k in range(widths[at])]
+    return Layout(order, blocks)

@@ -56,6 +56,16 @@ SOURCES = {
         for kind in ("form", "centralizer", "pair")
         for each in gw.exercises((3, 2, 1), 3, kind=kind)
     ],
+    "more kinds of exercise": lambda: [
+        repr(each)
+        for kind in ("jordan", "similar", "mixed")
+        for each in gw.exercises((2, 2), 5, kind=kind, brief=True)
+    ],
+    "graded exercises": lambda: [
+        repr(each)
+        for kind, size, field in [("form", 4, None), ("mixed", 5, field_of(3)), ("pair", 5, None)]
+        for each in gw.graded_exercises(size, 6, kind=kind, field=field, brief=True)
+    ],
     "reference": lambda: [m.tolist() for m in gw.reference.commuting_tuple((3, 2, 1), seed=1)],
 }
 DIGESTS = {
@@ -68,6 +78,8 @@ DIGESTS = {
     "shapes": "324c8913d32e34d7",
     "objectives": "bac4cfd957cde6bd",
     "exercises": "55a3558bc8d5effc",
+    "more kinds of exercise": "799d91243de477cd",
+    "graded exercises": "6613415c0f296c34",
     "reference": "f6cb359f6f3d0e1e",
 }
 

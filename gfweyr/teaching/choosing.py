@@ -1,0 +1,147 @@
+"""Choosing the chains of a Weyr basis as a person would: from the kernels, with small entries.
+
+Let f be an irreducible factor of the characteristic polynomial of A, and B = f(A). A chain of
+length k starts from a *top* v that B**k kills, and its *end* is B**(k - 1) v. Chains with
+independent ends are independent. So, taken longest first, any tops with independent ends will do.
+
+Vectors are rows here, so A acts by its transpose.
+"""
+
+import itertools
+from typing import NamedTuple
+
+import flint
+import numpy as np
+
+from gfweyr.fields.number_field import QQ
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.boundary import AnyField
+from gfweyr.teaching.rows import common_factor, in_lowest_terms, rational_parts, reduce_by_hand
+from gfweyr.weyr.polynomials import multiplied
+from gfweyr.weyr.primary import orbits, primary_structures, semisimple_part, weyr_block
+from gfweyr.weyr.spectrum import Monic
+from gfweyr.weyr.structure import Structure, conjugate_partition, offsets_of
+
+_SMALL_ENOUGH = 2  # no entry up to this size is worth a combination of kernel vectors to avoid
+
+
+class Part(NamedTuple):
+    """What belongs to one irreducible factor of a matrix's characteristic polynomial."""
+
+    field: AnyField
+    matrix: Array
+    factor: Monic
+    structure: Structure
+    basis: Array  # its share of the similarity to Weyr form, with the columns as rows
+
+    @property
+    def degree(self) -> int:
+        return len(self.factor) - 1
+
+    def link(self, chain: int, level: int) -> range:
+        """Return where a chain has its vectors in ``basis``, at a level that is 0 for its end."""
+        first = self.degree * (offsets_of(self.structure)[level] + chain)
+        return range(first, first + self.degree)
+
+    def form(self) -> Array:
+        return weyr_block(arithmetic_of(self.field), self.factor, self.structure)
+
+
+class Ends:
+    """The ends of the chains so far, with all that the matrix makes of them."""
+
+    def __init__(self, field: AnyField, matrix: Array, factor: Monic) -> None:
+        self._arithmetic, self._action, self._degree = (
+            arithmetic_of(field),
+            matrix.T,
+            len(factor) - 1,
+        )
+        self._step = plain.evaluate(self._arithmetic, factor, matrix).T
+        self._span = self._step[:0]
+
+    def chain(self, top: Array, length: int) -> Array:
+        """Return the vectors from a top down to its end."""
+        return orbits(self._arithmetic, top[None], self._step, length)
+
+    def admits(self, top: Array, length: int) -> bool:
+        """Whether a top's end is independent of the ends so far."""
+        together = np.vstack([self._span, self.chain(top, length)[-1]])
+        return plain.rank(self._arithmetic, together) > len(self._span)
+
+    def add(self, top: Array, length: int) -> None:
+        end = self.chain(top, length)[-1:]
+        images = orbits(self._arithmetic, end, self._action, self._degree)
+        self._span = np.vstack([self._span, images])
+
+
+def _shortest_vectors(matrix: Array) -> list[Array]:
+    """Return short whole vectors that a rational matrix kills, by lattice reduction."""
+    whole = [[int(entry) for entry in row] for row in in_lowest_terms(QQ, matrix).T.tolist()]
+    size = len(whole)
+    weight = (2 * size * max(abs(entry) for row in whole for entry in row)) ** size
+    units = np.eye(size, dtype=int).tolist()
+    lattice = [unit + [weight * x for x in row] for unit, row in zip(units, whole, strict=True)]
+    reduced = flint.fmpz_mat(lattice).lll(gram="exact").tolist()
+    return [np.array([*map(int, row[:size])], object) for row in reduced if not any(row[size:])]
+
+
+def _combinations(field: AnyField, power: Array, kernel: Array) -> list[Array]:
+    """Return vectors of a kernel that may be smaller than those of its basis."""
+    pairs = [*itertools.combinations(kernel, 2)]
+    found = [one - other for one, other in pairs] + [one + other for one, other in pairs]
+    if field is QQ and power.any():
+        found += _shortest_vectors(power)
+    return found
+
+
+def _best_top(field: AnyField, ends: Ends, power: Array, length: int) -> Array:
+    """Return a top for the next chain. ``power`` is the power of B that must kill it."""
+    kernel = reduce_by_hand(field, power).kernel
+    if field.order:
+        return next(vector for vector in kernel if ends.admits(vector, length))
+
+    def effort(top: Array) -> tuple[int, int]:
+        sizes = [abs(int(x)) for x in rational_parts(ends.chain(top, length))]
+        return max(_SMALL_ENOUGH, *sizes), sum(sizes)
+
+    def best_of(vectors: list[Array]) -> list[Array]:
+        whole = [top * (1 / common_factor(ends.chain(top, length))) for top in vectors]
+        admitted = (top for top in sorted(whole, key=effort) if ends.admits(top, length))
+        return [*itertools.islice(admitted, 1)]
+
+    (plainest,) = best_of([*kernel])
+    if effort(plainest)[0] <= _SMALL_ENOUGH:
+        return plainest
+    rivals = best_of(_combinations(field, power, kernel))
+    return min([plainest, *rivals], key=lambda top: effort(top)[0])
+
+
+def jordan_chevalley(field: AnyField, matrix: Array) -> tuple[Array, Array]:
+    """Return the commuting S and N with sum ``matrix``, where S is semisimple and N nilpotent."""
+    arithmetic = arithmetic_of(field)
+    squarefree = multiplied(field, dict.fromkeys(primary_structures(field, matrix), 1))
+    semisimple = semisimple_part(arithmetic, matrix, squarefree)
+    return semisimple, plain.scaled(arithmetic, 1, plain.negated(arithmetic, semisimple), matrix)
+
+
+def chosen_part(field: AnyField, matrix: Array, factor: Monic, structure: Structure) -> Part:
+    """Return a factor's part, with its basis chosen by hand."""
+    arithmetic, ends, degree = arithmetic_of(field), Ends(field, matrix, factor), len(factor) - 1
+    value = plain.evaluate(arithmetic, factor, matrix)
+    semisimple, nilpotent = jordan_chevalley(field, matrix) if degree > 1 else (matrix, value)
+    basis = np.zeros((degree * sum(structure), len(matrix)), value.dtype)
+    part = Part(field, matrix, factor, structure, basis)
+    for chain, length in enumerate(conjugate_partition(structure)):
+        top = _best_top(field, ends, plain.power(arithmetic, value, length), length)
+        ends.add(top, length)
+        upward = orbits(arithmetic, top[None], nilpotent.T, length)[::-1]
+        places = [at for level in range(length) for at in part.link(chain, level)]
+        basis[places] = in_lowest_terms(field, orbits(arithmetic, upward, semisimple.T, degree))
+    return part
+
+
+def chosen_parts(field: AnyField, matrix: Array) -> list[Part]:
+    """Return every part of a matrix, in the order of its Weyr form."""
+    structures = primary_structures(field, matrix)
+    return [chosen_part(field, matrix, factor, parts) for factor, parts in structures.items()]

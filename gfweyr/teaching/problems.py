@@ -1,0 +1,151 @@
+"""Each kind of exercise: what it asks of a disguised matrix, and how it is solved."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gfweyr.display.blackboard import Line, Step
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Array, arithmetic_of
+from gfweyr.linalg.draws import Dice
+from gfweyr.teaching import formulas
+from gfweyr.teaching.centralizers import centralizer_working
+from gfweyr.teaching.choosing import Part
+from gfweyr.teaching.disguises import THOROUGH, Disguised, Shape, disguised, in_field
+from gfweyr.teaching.formulas import grid
+from gfweyr.teaching.nullities import characteristic_line, kernels_of, nullity_step
+from gfweyr.teaching.pairs import pair_working
+from gfweyr.teaching.working import LETTERS, weyr_or_jordan
+from gfweyr.weyr.structure import Structure, partitions
+from gfweyr.weyr.template import centralizer_template, spread
+
+_ENTRIES_OF_A_PARTNER = (0, 0, 0, 0, 1, 1, -1, 2)
+
+
+class Style(NamedTuple):
+    """How a solution is written."""
+
+    brief: bool
+    by_hand: bool  # with chains chosen from the kernels, and not those that made the matrix
+
+
+class Problem(NamedTuple):
+    task: str
+    shown: Line
+    steps: list[Step]
+    form: Array
+    similarity: Array
+    answers: dict[str, Any]
+
+
+def _canonical_form(form: str, given: Disguised, style: Style) -> Problem:
+    letter, worked = LETTERS[form], weyr_or_jordan(form, given.parts(style.by_hand), style.brief)
+    task = (
+        f"find the {form.capitalize()} form ${letter}$ of $A$, and an invertible $C$ with "
+        f"$C^{{-1}} A C = {letter}$."
+    )
+    shown: Line = ["A =", grid(given.matrix)]
+    return Problem(task, shown, worked.steps[1:], worked.form, worked.similarity, {})
+
+
+def _weyr(given: Disguised, _: Dice, style: Style) -> Problem:
+    return _canonical_form("weyr", given, style)
+
+
+def _jordan(given: Disguised, _: Dice, style: Style) -> Problem:
+    return _canonical_form("jordan", given, style._replace(by_hand=True))
+
+
+def _centralizer(given: Disguised, _: Dice, style: Style) -> Problem:
+    parts = given.parts(style.by_hand)
+    weyr = weyr_or_jordan("weyr", parts, style.brief)
+    steps, basis = centralizer_working(parts, weyr, given.matrix[:0])
+    task = "find all the matrices that commute with $A$, and the dimension of their space."
+    answers = {"dimension": len(basis), "basis": basis}
+    return Problem(
+        task, ["A =", grid(given.matrix)], steps[1:], weyr.form, weyr.similarity, answers
+    )
+
+
+def _pair(given: Disguised, dice: Dice, _: Style) -> Problem:
+    (structure,) = given.shape.values()
+    free = np.triu(centralizer_template(structure), 1)
+    drawn = [_ENTRIES_OF_A_PARTNER[dice.below(len(_ENTRIES_OF_A_PARTNER))] for _ in free.flat]
+    partner = in_field(given.field, spread(free * np.reshape(drawn, free.shape), structure))
+    steps, edges = pair_working(arithmetic_of(given.field), given.form, partner, structure)
+    task = (
+        "find the leading edges of the algebra that the commuting $W$ and $K$ generate, and "
+        "its dimension."
+    )
+    shown: Line = ["W =", grid(given.form, structure), r"\quad K =", grid(partner, structure)]
+    answers = {"partner": partner, "leading_edges": edges, "dimension": sum(edges)}
+    return Problem(task, shown, steps, given.form, given.similarity, answers)
+
+
+def _lookalike(shape: Shape, dice: Dice) -> Shape:
+    """Change one eigenvalue's structure, and if that can be done keep the minimal polynomial."""
+    changes: list[tuple[int, Structure]] = [
+        (root, other)
+        for root, structure in shape.items()
+        for other in partitions(sum(structure))
+        if other != structure
+    ]
+    subtle = [(root, other) for root, other in changes if len(other) == len(shape[root])]
+    not_scalar = [(root, other) for root, other in changes if len(shape) > 1 or len(other) > 1]
+    choices = subtle or not_scalar
+    return shape | dict([choices[dice.below(len(choices))]]) if choices else shape
+
+
+def _comparison(one: list[Part], other: list[Part], brief: bool) -> tuple[list[Step], str | None]:
+    """Compare the structures until one differs. Return the steps, and that difference."""
+    field, structures = one[0].field, {part.factor: part.structure for part in one}
+    lines: list[Line] = [
+        *(characteristic_line(field, structures, letter) for letter in ("A", "M")),
+        "These are equal, which settles nothing yet. Two matrices are similar exactly when each "
+        "eigenvalue has the same Weyr structure in both. One of multiplicity 1 always has.",
+    ]
+    steps = [Step("The characteristic polynomials", lines)]
+    for first, second in zip(one, other, strict=True):
+        if sum(first.structure) == 1:
+            continue
+        for letter, part in ("A", first), ("M", second):
+            kernels = kernels_of(field, part.matrix, part.factor, part.structure)
+            steps.append(nullity_step(field, part.factor, part.structure, kernels, brief, letter))
+        if first.structure != second.structure:
+            found = [", ".join(map(str, part.structure)) for part in (first, second)]
+            which = formulas.factor_words(field, first.factor)
+            return steps, f"{which} has structure $({found[0]})$ in $A$, and $({found[1]})$ in $M$"
+    return steps, None
+
+
+def _similar(given: Disguised, dice: Dice, style: Style) -> Problem:
+    field, arithmetic = given.field, arithmetic_of(given.field)
+    shape = _lookalike(given.shape, dice) if dice.below(2) else given.shape
+    other = disguised(field, shape, dice, THOROUGH)
+    parts = given.parts(by_hand=True), other.parts(by_hand=True)
+    steps, difference = _comparison(*parts, style.brief)
+    ours, theirs = (np.vstack([part.basis for part in each]).T for each in parts)
+    answers: dict[str, Any] = {"partner": other.matrix, "similar": difference is None}
+    verdict: list[Line] = [f"They are not similar: {difference}."]
+    if difference is None:
+        change = plain.product(arithmetic, ours, plain.inverse(arithmetic, theirs))
+        plain.check_conjugate(arithmetic, given.matrix[None], other.matrix[None], change)
+        answers["conjugator"] = change
+        verdict = [
+            "The structures agree, so they are similar. As a check, chains give a $C$ and a $D$ "
+            "that take $A$ and $M$ to the same Weyr form, and $P = C D^{-1}$ has $P^{-1} A P = M$.",
+            ["C =", grid(ours), r"\quad D =", grid(theirs), r"\quad P =", grid(change)],
+        ]
+    task = "decide whether $A$ and $M$ are similar, and give your reason."
+    shown: Line = ["A =", grid(given.matrix), r"\quad M =", grid(other.matrix)]
+    return Problem(task, shown, [*steps, Step("The answer", verdict)], given.form, ours, answers)
+
+
+KINDS: dict[str, Callable[[Disguised, Dice, Style], Problem]] = {
+    "form": _weyr,
+    "jordan": _jordan,
+    "similar": _similar,
+    "centralizer": _centralizer,
+    "pair": _pair,
+}

@@ -1,0 +1,132 @@
+"""Row reduction as a person does it: a column at a time, with each operation on record.
+
+The answers of gfweyr never come from here. This only shows a way to them, and is checked against
+the one true elimination.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import flint
+import numpy as np
+
+from gfweyr.fields.number_field import Algebraic
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import Array, arithmetic_of, lane_type
+from gfweyr.linalg.boundary import AnyField
+
+
+class Swap(NamedTuple):
+    row: int
+    other: int
+
+
+class Scale(NamedTuple):
+    row: int
+    factor: Any
+
+
+class Subtract(NamedTuple):
+    """Take ``factor`` times the row ``other`` from ``row``."""
+
+    row: int
+    factor: Any
+    other: int
+
+
+Operation = Swap | Scale | Subtract
+
+
+class Stage(NamedTuple):
+    """The operations that clear one column, and the matrix that they leave."""
+
+    operations: list[Operation]
+    matrix: Array
+
+
+class Reduction(NamedTuple):
+    stages: list[Stage]
+    free: list[int]  # the columns with no pivot
+    kernel: Array  # a row for each free column
+
+
+def rational_parts(values: Array) -> list[Any]:
+    """Return the rational numbers with which some elements of a number field are written."""
+    return [
+        part
+        for value in values.flat
+        for part in (value.field.shown_coordinates(value) if type(value) is Algebraic else [value])
+    ]
+
+
+def common_factor(values: Array) -> Any:
+    """Return the greatest rational number of which all the rational parts are whole multiples."""
+    parts = rational_parts(values)
+    top = math.gcd(*(int(part.numerator) for part in parts))
+    bottom = math.lcm(*(int(part.denominator) for part in parts))
+    return flint.fmpq(top, bottom)
+
+
+def in_lowest_terms(field: AnyField, values: Array) -> Array:
+    """Scale entries that are not all zero to coprime whole numbers. A finite field needs none."""
+    return values if field.order else values * (1 / common_factor(values))
+
+
+def _reciprocal(field: AnyField, value: Any) -> Any:
+    arithmetic = arithmetic_of(field)
+    return plain.inverse(arithmetic, np.array([[value]], lane_type(arithmetic))).item()
+
+
+def _awkwardness(field: AnyField, row: Array, column: int) -> tuple[bool, bool]:
+    """Whether taking this pivot would bring in fractions, and whether the row must be scaled."""
+    pivot = row[column]
+    if field.order:
+        return False, pivot != 1
+    scaled = row * _reciprocal(field, pivot)
+    return common_factor(scaled).denominator > 1, pivot != 1
+
+
+def _clear_column(field: AnyField, matrix: Array, top: int, column: int) -> list[Operation]:
+    """Put a pivot of 1 in the row ``top``, and zeros in the rest of its column."""
+    arithmetic, operations = arithmetic_of(field), list[Operation]()
+    candidates = [row for row in range(top, len(matrix)) if matrix[row, column]]
+    chosen = min(candidates, key=lambda row: _awkwardness(field, matrix[row], column))
+    if chosen != top:
+        operations.append(Swap(top, chosen))
+        matrix[[top, chosen]] = matrix[[chosen, top]]
+    if matrix[top, column] != 1:
+        factor = _reciprocal(field, matrix[top, column])
+        operations.append(Scale(top, factor))
+        matrix[top] = plain.scaled(arithmetic, factor, matrix[top])
+    negated_pivot_row = plain.negated(arithmetic, matrix[top])
+    for row, factor in enumerate(matrix[:, column].tolist()):
+        if factor and row != top:
+            operations.append(Subtract(row, factor, top))
+            matrix[row] = plain.scaled(arithmetic, factor, negated_pivot_row, matrix[row])
+    return operations
+
+
+def _kernel(field: AnyField, reduced: Array, pivots: list[int], free: list[int]) -> Array:
+    """Set each free unknown to 1 in turn and the others to 0, and then clear any fractions."""
+    kernel = np.zeros((len(free), reduced.shape[1]), reduced.dtype)
+    for vector, column in zip(kernel, free, strict=True):
+        vector[pivots] = plain.negated(arithmetic_of(field), reduced[:, column])[: len(pivots)]
+        vector[column] = 1
+        vector[:] = in_lowest_terms(field, vector)
+    return kernel
+
+
+def reduce_by_hand(field: AnyField, matrix: Array) -> Reduction:
+    """Return the way to the reduced echelon form, and the kernel that is read off from that."""
+    arithmetic = arithmetic_of(field)
+    work, stages, pivots, free = matrix.astype(lane_type(arithmetic)), [], list[int](), []
+    for column in range(matrix.shape[1]):
+        if not work[len(pivots) :, column].any():
+            free.append(column)
+            continue
+        if operations := _clear_column(field, work, len(pivots), column):
+            stages.append(Stage(operations, work.copy()))
+        pivots.append(column)
+    if not np.array_equal(work[: len(pivots)], plain.row_basis(arithmetic, matrix)):
+        raise ArithmeticError("a row reduction fails its check; this is a fault in gfweyr")
+    return Reduction(stages, free, _kernel(field, work, pivots, free))

@@ -1,0 +1,229 @@
+"""Sheets of exercises, with their solutions."""
+
+import dataclasses
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from gfweyr.display.blackboard import Step, Working, document
+from gfweyr.fields.number_field import QQ
+from gfweyr.limits import MAX_SEED, check_integer
+from gfweyr.linalg import draws
+from gfweyr.linalg.boundary import AnyField, GaloisField, check_field, wrap
+from gfweyr.linalg.draws import Dice
+from gfweyr.teaching.disguises import THOROUGH, Disguised, Shape, disguised, in_order
+from gfweyr.teaching.formulas import field_words
+from gfweyr.teaching.grading import graded_shapes
+from gfweyr.teaching.problems import KINDS, Problem, Style
+from gfweyr.teaching.working import MAX_WORKED
+from gfweyr.weyr.structure import check_structure
+
+MAX_EXERCISES = 200
+
+_MIXED = ("form", "jordan", "similar", "centralizer")
+_PATIENCE = 20  # draws for a problem that is new. A small structure has few problems
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Exercise:
+    """A problem and its solution. It prints, and renders in a notebook, as the problem alone.
+
+    Matrices are sympy matrices over Q, and otherwise galois arrays. ``form`` is the Weyr form, or
+    for the kind ``"jordan"`` the Jordan form. Other results are in ``answers``:
+
+    - ``"centralizer"``: ``dimension`` and ``basis``.
+    - ``"pair"``: the second matrix as ``partner``, ``leading_edges`` and ``dimension``.
+    - ``"similar"``: ``partner``, ``similar``, and if they are, a ``conjugator``.
+    """
+
+    kind: str
+    matrix: Any
+    form: Any
+    similarity: Any
+    answers: dict[str, Any]
+    problem: Step
+    solution: Working
+
+    def __repr__(self) -> str:
+        return self.problem.text()
+
+    def _repr_markdown_(self) -> str:
+        return self.problem.markdown()
+
+
+class Sheet(list[Exercise]):
+    """Exercises, which print with their solutions after them."""
+
+    def text(self, solutions: bool = True) -> str:
+        """Return the sheet as plain text. Without ``solutions`` it is the students' copy."""
+        parts = [f"Exercise {k}\n\n{each!r}" for k, each in enumerate(self, 1)]
+        if solutions:
+            parts += [f"Solution {k}\n\n{each.solution!r}" for k, each in enumerate(self, 1)]
+        return "\n\n".join(parts)
+
+    def __repr__(self) -> str:
+        return self.text()
+
+    def latex(self, solutions: bool = True) -> str:
+        """Return a document for pdflatex, in which any solutions start on a new page."""
+        parts = [r"\section*{Exercises}"]
+        for k, each in enumerate(self, 1):
+            problem = rf"\textbf{{Exercise {k}.}} {each.problem.latex()}"
+            parts.append(rf"\begin{{minipage}}{{\linewidth}}{problem}\end{{minipage}}\medskip")
+        if solutions:
+            parts.append(r"\newpage\section*{Solutions}")
+            for k, each in enumerate(self, 1):
+                parts.append(f"\\subsection*{{Solution {k}}}\n{each.solution.latex(whole=False)}")
+        return document("\n\n".join(parts))
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(
+            f"**Exercise {k}.** {each.problem.markdown()}" for k, each in enumerate(self, 1)
+        )
+
+
+def _exercise(kind: str, given: Disguised, problem: Problem) -> Exercise:
+    def public(value: Any) -> Any:
+        return wrap(given.field, value) if isinstance(value, np.ndarray) else value
+
+    return Exercise(
+        kind,
+        public(given.matrix),
+        public(problem.form),
+        public(problem.similarity),
+        {key: public(value) for key, value in problem.answers.items()},
+        Step("", [f"Over {field_words(given.field)}, {problem.task}", problem.shown]),
+        Working(problem.steps),
+    )
+
+
+def _kinds(kind: str, count: int) -> list[str]:
+    """Return the kind of each exercise."""
+    if kind not in (*KINDS, "mixed"):
+        raise ValueError(f"kind must be one of {', '.join(KINDS)}, mixed, got {kind!r}")
+    cycle = _MIXED if kind == "mixed" else (kind,)
+    return [cycle[at % len(cycle)] for at in range(check_integer("count", count, 1, MAX_EXERCISES))]
+
+
+def _dice(use: int, seed: int) -> Dice:
+    return Dice(draws.word(use, check_integer("seed", seed, 0, MAX_SEED)))
+
+
+def _check_size(size: int) -> None:
+    if check_integer("size", size, 1) > MAX_WORKED:
+        raise ValueError(f"an exercise is done by hand, so n is at most {MAX_WORKED}, got {size}")
+
+
+def _usual_eigenvalues(count: int, prime: int) -> list[int]:
+    """Return 0, 1, 2, ... in a finite field, and 0, 1, -1, 2, ... in Q."""
+    return [k if prime else (k + 1) // 2 * (-1) ** (k + 1) for k in range(count)]
+
+
+def _shape(field: AnyField, structure: Any, eigenvalues: Iterable[int] | None) -> Shape:
+    several = isinstance(structure, Sequence) and structure and isinstance(structure[0], Iterable)
+    structures = [*map(check_structure, structure if several else [structure])]
+    _check_size(sum(map(sum, structures)))
+    prime = field.characteristic
+    if eigenvalues is None:
+        eigenvalues = _usual_eigenvalues(len(structures), prime)
+    roots = [check_integer("an eigenvalue", each, -99, 99) for each in eigenvalues]
+    if len(roots) != len(structures):
+        raise ValueError(
+            f"give one structure for each eigenvalue, got {len(structures)} for {len(roots)}"
+        )
+    if len({root % prime if prime else root for root in roots}) < len(roots):
+        raise ValueError(f"the eigenvalues must be distinct in the field, got {tuple(roots)}")
+    return in_order(field, dict(zip(roots, structures, strict=True)))
+
+
+def exercises(
+    structure: Iterable[int] | Sequence[Iterable[int]],
+    count: int = 1,
+    seed: int = 1,
+    *,
+    kind: str = "form",
+    eigenvalues: Iterable[int] | None = None,
+    field: GaloisField | None = None,
+    brief: bool = False,
+) -> Sheet:
+    """Return exercises that all have one Weyr form. For a varied sheet, see ``graded_exercises``.
+
+    A seed always gives the same problems, and a larger ``count`` only adds to them. The sheet has
+    ``text()`` and ``latex()``, which with ``solutions=False`` give the students' copy.
+
+    Parameters
+    ----------
+    structure, eigenvalues
+        A Weyr structure, or one for each eigenvalue. Those are integers, by default 0, 1, -1, ...
+    kind
+        ``"form"``: find the Weyr form, for which there is a similarity with an integral inverse.
+        ``"jordan"``: find the Jordan form.
+        ``"similar"``: decide whether two matrices are similar.
+        ``"centralizer"``: find all that commutes with a matrix.
+        ``"mixed"``: those four in turn.
+        ``"pair"``: find the leading edges and the dimension of a commuting pair.
+    field
+        By default Q. Over a finite field the integers are reduced.
+    brief
+        Leave the row reductions out of the solutions.
+
+    Examples
+    --------
+    >>> (first,) = exercises((2, 1), eigenvalues=[3])
+    >>> first.similarity**-1 * first.matrix * first.similarity == first.form
+    True
+    """
+    over: AnyField = QQ if field is None else check_field(field)
+    kinds, shape = _kinds(kind, count), _shape(over, structure, eigenvalues)
+    if kind == "pair" and list(shape) != [0]:
+        raise ValueError(
+            "a pair is nilpotent, so give one structure and no other eigenvalue than 0"
+        )
+    dice, sheet, seen = _dice(draws.EXERCISE, seed), Sheet(), list[Any]()
+    while len(sheet) < count:
+        given = disguised(over, shape, dice, 0 if kind == "pair" else THOROUGH)
+        problem = KINDS[kinds[len(sheet)]](given, dice, Style(brief, by_hand=False))
+        if problem.shown not in seen or not dice.below(_PATIENCE):
+            seen.append(problem.shown)
+            sheet.append(_exercise(kinds[len(sheet)], given, problem))
+    return sheet
+
+
+def _well_disguised(field: AnyField, shape: Shape, dice: Dice, tries: int) -> Disguised:
+    """Draw again while the matrix has no more nonzero entries than its form has."""
+    for _ in range(_PATIENCE):
+        given = disguised(field, shape, dice, tries)
+        if not tries or np.count_nonzero(given.matrix) > np.count_nonzero(given.form):
+            break
+    return given
+
+
+def graded_exercises(
+    size: int,
+    count: int = 1,
+    seed: int = 1,
+    *,
+    kind: str = "form",
+    field: GaloisField | None = None,
+    brief: bool = False,
+) -> Sheet:
+    """Return exercises of one size whose structures and eigenvalues vary, from easy to hard.
+
+    The longest chain grows along the sheet, and so does the disguise. The same ``count`` and
+    ``seed`` always give the same problems. The other arguments are those of ``exercises``.
+
+    Examples
+    --------
+    >>> len({str(each.form) for each in graded_exercises(4, count=12)})
+    12
+    """
+    over: AnyField = QQ if field is None else check_field(field)
+    _check_size(size)
+    kinds, dice, sheet = _kinds(kind, count), _dice(draws.GRADED, seed), Sheet()
+    for at, shape in enumerate(graded_shapes(over, size, count, kind, dice)):
+        tries = 0 if kind == "pair" else 1 + (THOROUGH - 1) * (at + 1) // count
+        given = _well_disguised(over, shape, dice, tries)
+        problem = KINDS[kinds[at]](given, dice, Style(brief, by_hand=True))
+        sheet.append(_exercise(kinds[at], given, problem))
+    return sheet
