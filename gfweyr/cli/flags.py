@@ -8,6 +8,22 @@ from typing import Any
 from gfweyr.cli.caveats import warn
 from gfweyr.reading.options import LAYOUTS
 
+Command = Callable[..., argparse.ArgumentParser]
+"""Adds a command, given its name, ``module:function``, summary, examples and ``about``."""
+
+STRUCTURE_WORDS = (
+    "The Weyr structure of an eigenvalue c of A lists how the nullity rises from each power of "
+    "A - cI to the next."
+)
+EUREKA_WORDS = (
+    "A Eureka is a tuple of commuting n x n matrices whose algebra has dimension above n."
+)
+TRIAL_WORDS = (
+    "A trial builds one random tuple of commuting nilpotent matrices, the first in Weyr form. It "
+    "starts from their top-left blocks, the corner, and adds a block at a time. Its seed is the "
+    "number that fixes its random choices."
+)
+
 
 def whole(text: str) -> int:
     """Read 100000, 100_000, 1e5 or 10^5."""
@@ -33,14 +49,19 @@ STRUCTURE = list_of(int, "7,5,5,2,1")
 
 SETTING_FLAGS = (
     ("corner_sparsity", "--p0", float, "chance that a free entry of a corner is zero"),
-    ("early_sparsity", "--p1", float, "chance that a free unknown of an early block is zero"),
+    ("early_sparsity", "--p1", float, "chance that a free entry of an early block is zero"),
     ("late_sparsity", "--p2", float, "the same for a late block"),
     ("early_percent", "--pc", float, "percentage of the blocks after the corner that are early"),
-    ("min_corner_dimension", "--min", whole, "least first leading edge"),
-    ("max_corner_dimension", "--max", whole, "greatest first leading edge"),
-    ("corner_index_ratio", "--icr", float, "greatest nilpotent index in a corner, over n_1"),
+    ("min_corner_dimension", "--min", whole, "least dimension of a corner's algebra"),
+    ("max_corner_dimension", "--max", whole, "greatest dimension of a corner's algebra"),
+    (
+        "corner_index_ratio",
+        "--icr",
+        float,
+        "a corner of size m must vanish by the power X m",
+    ),
     ("trials_per_corner", "--cs", whole, "trials between changes of corner"),
-    ("corner_candidates", "--tr", whole, "candidates of which each corner is the best"),
+    ("corner_candidates", "--tr", whole, "how many corners are drawn for each that is kept"),
 )
 
 
@@ -101,8 +122,8 @@ def add_layout(parser: Any) -> None:
     parser.add_argument(
         "--layout",
         choices=LAYOUTS,
-        help="settle a table that reads two ways: with no labels, a header row, an index column, "
-        "both, or MeatAxe headers",
+        help="when gfweyr cannot tell, say what a table has beside its entries: nothing, a header "
+        "row, an index column, both, or MeatAxe's headers",
     )
 
 
@@ -114,18 +135,27 @@ def add_quiet(parser: Any) -> None:
 
 def add_files(parser: Any, rational: bool = True, **how: Any) -> None:
     """The flags of a command that asks about the user's matrices."""
-    how = how or {"nargs": "*", "default": ["-"], "help": "default: stdin"}
+    how = how or {
+        "nargs": "*",
+        "default": ["-"],
+        "help": "the matrices, as almost any system prints them (default: stdin)",
+    }
     parser.add_argument("files", metavar="FILE", **how)
     add_field(parser, required=False, rational=rational)
     parser.add_argument(
-        "--size", type=whole, metavar="N", help="the size of matrix units such as E13, and of I"
+        "--size",
+        type=whole,
+        metavar="N",
+        help="the size of matrices that do not show it, such as I, or E13 with its one 1",
     )
     add_layout(parser)
     add_quiet(parser)
 
 
 def add_export(parser: Any, what: str) -> None:
-    endings = ".json (a tuple file), .mat, .npz, .tex, .g, .m, .m2, .sing, .magma or .sage"
+    endings = (
+        ".json (with the claims, for verify), .mat, .npz, .tex, .g, .m, .m2, .sing, .magma or .sage"
+    )
     parser.add_argument("--export", metavar="FILE", help=f"write {what} as {endings}")
 
 
@@ -139,7 +169,7 @@ def add_certificate(parser: Any) -> None:
 
 def add_answer_files(parser: Any) -> None:
     parser.add_argument(
-        "--export", metavar="FILE.json", help="write the answer as a tuple file, for verify"
+        "--export", metavar="FILE.json", help="write the matrices and the answer, for verify"
     )
     add_certificate(parser)
 
@@ -160,7 +190,7 @@ def add_tuple(parser: Any, count: int) -> None:
         type=STRUCTURE,
         required=True,
         metavar="N1,N2,...",
-        help="the Weyr structure of the first matrix",
+        help="the Weyr structure of the first matrix: the sizes of its blocks, such as 4,3,2",
     )
     add_field(parser)
     parser.add_argument(
@@ -169,9 +199,11 @@ def add_tuple(parser: Any, count: int) -> None:
 
 
 def add_settings(parser: Any, own_corners: bool = True) -> None:
-    group = parser.add_argument_group("the paper's settings (defaults follow from the structure)")
+    group = parser.add_argument_group(
+        "how trials are drawn, after Holbrook and O'Meara (defaults follow from the structure)"
+    )
     if own_corners:
-        kinds = "weyr (default), general, or a file of your own corners"
+        kinds = "weyr (default: one of them in Weyr form), general, or a file of your own corners"
         group.add_argument("--corners", metavar="KIND", help=kinds)
         add_layout(group)
     else:
@@ -199,18 +231,18 @@ def add_keeping(parser: Any) -> None:
 
 
 def add_findings(parser: Any) -> None:
-    parser.add_argument("--best", metavar="FILE", help="write the best tuple as a tuple file")
+    parser.add_argument("--best", metavar="FILE", help="write the tuple of greatest dimension")
     parser.add_argument("--plot", metavar="FILE", help="draw the results, as .png, .svg or .pdf")
     parser.add_argument(
         "--interval",
         type=list_of(float, "7.5,21.5"),
         metavar="A,B",
-        help="the interval of the beta fit",
+        help="the range of the beta distribution that is fitted to the dimensions",
     )
     parser.add_argument(
         "--confidence",
         type=float,
         default=0.95,
         metavar="X",
-        help="for the trials needed and the binomial bound (default 0.95)",
+        help="of the bound on the chance of a Eureka, and of the trials needed (default 0.95)",
     )

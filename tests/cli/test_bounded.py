@@ -20,7 +20,7 @@ import scipy.sparse
 
 import gfweyr as gw
 from gfweyr import limits
-from gfweyr.cli import details
+from gfweyr.cli.asking import details
 
 COMMAND = [sys.executable, "-m", "gfweyr"]
 SIDE = 4000  # one such matrix is within the limit on entries, and three are not
@@ -164,7 +164,8 @@ DEAF = {
 }
 SCRIPT = """
 import sys, time, flint
-from gfweyr.cli import main, verifying
+from gfweyr.cli import main
+from gfweyr.cli.proving import verifying
 
 class Slow:
     def __del__(self):

@@ -6,7 +6,7 @@ from collections import Counter
 from gfweyr.cli.common import check_outputs, show, silence_dask
 from gfweyr.cli.flags import SETTING_FLAGS
 from gfweyr.cli.interruption import INTERRUPTED
-from gfweyr.cli.searching import field_and_settings
+from gfweyr.cli.settings import field_and_settings
 from gfweyr.experiments import sweep as sweeping
 from gfweyr.experiments.bulk import commuting_tuples
 from gfweyr.experiments.sweep_result import SweepResult

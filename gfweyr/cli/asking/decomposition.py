@@ -1,4 +1,4 @@
-"""``similar``, ``decompose`` and ``centralizer``."""
+"""``decompose``."""
 
 import dataclasses
 from argparse import Namespace
@@ -8,42 +8,21 @@ from typing import Any
 import numpy as np
 
 from gfweyr.algebra.dimension import dimension_of
-from gfweyr.algebra.homs import homomorphisms
 from gfweyr.algebra.lifted import first_noncommuting
-from gfweyr.certifying.modules import with_similarity, with_summands
-from gfweyr.cli.common import read_input, read_separately, show, working_lines
-from gfweyr.cli.proofs import check_proof_files, wants_evidence, write_proofs
+from gfweyr.certifying.modules import with_summands
+from gfweyr.cli.asking.proofs import check_proof_files, wants_evidence, write_proofs
+from gfweyr.cli.common import read_input, show
 from gfweyr.display import text
-from gfweyr.display.letters import free_letters, general_member
 from gfweyr.fields.spec import FieldSpec
 from gfweyr.linalg import plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import plain_tuple
 from gfweyr.linalg.symbolic import as_fractions
 from gfweyr.modules.decomposition import Summand, decomposed
-from gfweyr.modules.similarity import compare, similarity_classes
+from gfweyr.modules.similarity import similarity_classes
 from gfweyr.records.tuple_file import TupleRecord
 
 UNDECIDED = 4
-
-
-def similar(options: Namespace) -> None:
-    check_proof_files(options, claims_only=True)
-    readings = read_separately(options, options.files)
-    (field, one), (_, other) = (plain_tuple(each.field, each.matrices) for each in readings)
-    found, spec = compare(field, one, other), FieldSpec.of(field)
-    if isinstance(found, str):
-        data, lines = {"similar": False, "reason": found}, [f"not similar: {found}"]
-    else:
-        data = {"similar": True, "similarity": (rows := as_fractions(found))}
-        where = f" over {spec}{spec.definitions()}" * bool(spec.numbers)
-        meaning = "inv(C) A C takes each matrix A of the first to that of the second"
-        lines = [f"similar{where}: {meaning}", "", "C =", *text.matrix(rows)]
-    data["field"] = spec.to_json()
-    if wants_evidence(options):
-        record = TupleRecord(spec, as_fractions(one), {})
-        data |= write_proofs(options, with_similarity(record, field, one, other, found))
-    show(options, data, lines)
 
 
 def _described(field: Any, summands: list[Summand]) -> list[dict[str, Any]]:
@@ -108,26 +87,3 @@ def decompose(options: Namespace) -> int:
         data |= _write_summands(options, field, stack, summands, change)
     show(options, data | {"field": FieldSpec.of(field).to_json()}, lines)
     return UNDECIDED if doubts else 0
-
-
-def centralizer(options: Namespace) -> None:
-    reading = read_input(options)
-    field, stack = plain_tuple(reading.field, reading.matrices)
-    arithmetic, size, spec = arithmetic_of(field), stack.shape[1], FieldSpec.of(field)
-    basis = homomorphisms(arithmetic, stack, stack)
-    # In echelon form, each coefficient is itself an entry of the matrix.
-    basis = plain.row_basis(arithmetic, basis.reshape(len(basis), -1)).reshape(basis.shape)
-    lines = [
-        f"size {size} over {spec}{spec.definitions()}: the centralizer has dimension {len(basis)}"
-    ]
-    data = {"size": size, "field": spec.to_json(), "dimension": len(basis)}
-    if size <= text.SHOWN_SIZE:
-        times = "*" if spec.numbers or len(basis) > 26 else ""
-        data["general"] = general = general_member(basis, free_letters(len(basis), field), times)
-        lines += ["", "its general member, in which each letter is free:", *text.matrix(general)]
-    lines += ["", "--json gives a basis"]
-    if options.steps or options.brief or options.latex:
-        from gfweyr.teaching.api import centralizer_by_hand
-
-        lines = working_lines(options, data, centralizer_by_hand(field, stack, options.brief))
-    show(options, data | {"basis": as_fractions(basis) if options.json else []}, lines)

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from gfweyr.cli.caveats import warn
-from gfweyr.cli.findings import check_findings, show_findings, writing_findings
+from gfweyr.cli.looking.findings import check_findings, show_findings, writing_findings
 from gfweyr.display import report as rendering
 from gfweyr.experiments.merge import load_run
 from gfweyr.experiments.result import SearchResult

@@ -1,63 +1,17 @@
-"""``template``, ``explain`` and ``exercise``."""
+"""``exercise``."""
 
-import dataclasses
 from argparse import Namespace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from gfweyr.cli.common import check_outputs, show
-from gfweyr.display.letters import Template
-
-if TYPE_CHECKING:
-    from gfweyr.teaching.sheets import Exercise, Sheet
+from gfweyr.cli.common import show
+from gfweyr.fields.spec import parse_field
+from gfweyr.teaching.sheets import Exercise, Sheet, exercises, graded_exercises
 
 _GIVEN = ("matrix", "partner")  # what the students' copy of an exercise holds
 
 
-def template(options: Namespace) -> None:
-    shape = Template(options.structure, options.jordan)
-    if options.plot or options.young:
-        from gfweyr import plots
-
-        check_outputs([options.plot, options.young])
-        for path, draw in (
-            (options.plot, plots.plot_templates),
-            (options.young, plots.plot_young_diagrams),
-        ):
-            if path:
-                plots.save(draw(shape.structure)[0].figure, path)
-    labels = ["0", *shape.labels]
-    data = {
-        "structure": shape.structure,
-        "free_entries": len(shape.labels),
-        "matrix": [[labels[number] for number in row] for row in shape.numbers.tolist()],
-        "latex": shape.latex(),
-    }
-    show(options, data, [shape.latex() if options.latex else repr(shape)])
-
-
-def explain(options: Namespace) -> None:
-    from gfweyr.cli.searching import field_and_settings
-    from gfweyr.trials.explain import check_explainable
-    from gfweyr.trials.explain import explain as account_of
-    from gfweyr.trials.trial import trial
-
-    check_explainable(sum(options.structure), options.matrices)
-    field, settings = field_and_settings(options)
-    result = trial(options.structure, field, options.matrices, options.seed, **settings)
-    account = account_of(result)
-    data = {
-        "completed": result.completed,
-        "leading_edges": result.leading_edges,
-        "steps": [*map(dataclasses.asdict, account.steps)],
-    }
-    show(options, data, [repr(account)])
-
-
-def _sheet(options: Namespace) -> "Sheet":
-    from gfweyr.fields.spec import parse_field
-    from gfweyr.teaching.sheets import exercises, graded_exercises
-
+def _sheet(options: Namespace) -> Sheet:
     spec = parse_field(options.field, options.poly)
     if spec.numbers:
         raise ValueError(f"exercises are over Q or a finite field, got {spec}")
@@ -85,7 +39,7 @@ def _for_json(value: Any) -> Any:
     )
 
 
-def _described(exercise: "Exercise", with_solution: bool) -> dict[str, Any]:
+def _described(exercise: Exercise, with_solution: bool) -> dict[str, Any]:
     found = {"matrix": exercise.matrix, "form": exercise.form, "similarity": exercise.similarity}
     found |= exercise.answers
     described = {"kind": exercise.kind, "problem": repr(exercise)}

@@ -7,10 +7,10 @@ from argparse import Namespace
 from typing import Any
 
 from gfweyr.algebra.watching import OutOfTime, Watch
+from gfweyr.cli.asking.details import hilbert_lines, hilbert_tangent
+from gfweyr.cli.asking.families import polynomials_json
 from gfweyr.cli.caveats import warn
 from gfweyr.cli.common import check_export, field_spec, read_options, show, write_export
-from gfweyr.cli.details import hilbert_lines, hilbert_tangent
-from gfweyr.cli.families import polynomials_json
 from gfweyr.display import text
 from gfweyr.display.progress import ProgressBar
 from gfweyr.linalg.arithmetic import Array, arithmetic_of

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gfweyr.cli import families
+from gfweyr.cli.asking import families
+from gfweyr.cli.asking.proofs import check_proof_files, wants_evidence, write_proofs
 from gfweyr.cli.caveats import warn
 from gfweyr.cli.common import read_input, show, working_lines
-from gfweyr.cli.proofs import check_proof_files, wants_evidence, write_proofs
 from gfweyr.display import text
 from gfweyr.fields.number_field import NumberField
 from gfweyr.fields.numbers import as_entry, to_json

@@ -7,9 +7,9 @@ import flint
 
 from gfweyr.algebra import primes
 from gfweyr.algebra.lifted import Integral, first_noncommuting
-from gfweyr.cli import families
+from gfweyr.cli.asking import families
+from gfweyr.cli.asking.proofs import check_proof_files, write_dimension_proofs
 from gfweyr.cli.common import read_input, show
-from gfweyr.cli.proofs import check_proof_files, write_dimension_proofs
 from gfweyr.display import text
 from gfweyr.fields.spec import RATIONALS, field_of_order
 from gfweyr.linalg.arithmetic import arithmetic_of
@@ -97,7 +97,7 @@ def dim(options: Namespace) -> None:
         record, more = _over_q(options, record, data)
         lines += more
     if options.details:
-        from gfweyr.cli.details import detail_lines, details_of
+        from gfweyr.cli.asking.details import detail_lines, details_of
 
         data |= details_of(reading, options.all_details)
         lines += detail_lines(data)

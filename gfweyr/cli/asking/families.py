@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from gfweyr.algebra.lifted import Family
 from gfweyr.algebra.values import dimension_line
+from gfweyr.cli.asking.proofs import write_dimension_proofs
 from gfweyr.cli.common import show
-from gfweyr.cli.proofs import write_dimension_proofs
 from gfweyr.display import text
 from gfweyr.fields.functions import FunctionField, Polynomial
 from gfweyr.linalg.arithmetic import Array

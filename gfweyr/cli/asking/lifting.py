@@ -1,0 +1,56 @@
+"""``lift``."""
+
+from argparse import Namespace
+from typing import Any
+
+import gfweyr as gw
+from gfweyr.cli.common import (
+    check_export,
+    read_input,
+    show,
+    write_export,
+)
+from gfweyr.climbing.lifting import best_lift
+from gfweyr.display import text
+from gfweyr.fields.spec import RATIONALS
+from gfweyr.records.tuple_file import TupleRecord
+
+
+def lift(options: Namespace) -> int:
+    check_export(options)
+    reading = read_input(options)
+    matrices = reading.field.build()(reading.matrices)
+    found, dimension = best_lift(matrices), gw.algebra_dimension(matrices)
+    data: dict[str, Any] = {
+        "lifted": bool(found and found.is_exact),
+        "size": matrices.shape[1],
+        "dimension": dimension,
+    }
+    if found is None:
+        show(
+            options,
+            data,
+            [
+                f"No lift to Q of dimension {dimension} was found. One may still exist.",
+                "No commuting integer matrices with these residues were found at all.",
+            ],
+        )
+        return 1
+    rows, data["rational_dimension"] = found.matrices.tolist(), found.dimension
+    if not found.is_exact:
+        lines = [
+            f"No lift to Q of dimension {dimension} was found. One may still exist.",
+            f"Commuting integer matrices do have these residues, with dimension "
+            f"{found.dimension} over Q.",
+        ]
+        show(options, {**data, "commuting_matrices": rows}, lines)
+        return 1
+    lines = [
+        f"Lifted to commuting integer matrices, whose dimension over Q is proved to be {dimension}."
+    ]
+    claims = {"size": len(rows[0]), "commuting": True, "dimension": dimension}
+    write_export(options, TupleRecord(RATIONALS, rows, claims))
+    if not options.export:
+        lines += [line for matrix in rows for line in ("", *text.matrix(matrix))]
+    show(options, {**data, "matrices": rows}, lines)
+    return 0
