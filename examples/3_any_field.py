@@ -21,11 +21,11 @@ def derivation(u, v):
 
 
 matrices = [derivation(u, v) for u in (u1, u2) for v in (v1, v2)]
-gw.rational.algebra_dimension(matrices)
+print(f"Over Q the dimension is {gw.algebra_dimension(matrices)}, at n = {len(monomials)}.")
 
 # %% [markdown]
-# That is 30 at n = 20, and it is proved over Q. At which primes does it drop? There is no need to
-# guess: an exceptional prime divides a certain integer, so all of them can be found.
+# A prime at which that drops is *exceptional*. There is no need to guess at them: each divides a
+# certain integer, so all of them can be found.
 
 # %%
 found = gw.rational.exceptional_primes(matrices)
@@ -33,8 +33,8 @@ assert found == {2: 8, 3: 22}
 print(*found.lines())
 
 # %% [markdown]
-# A derivation brings down exponents, and 2 and 3 are those that can vanish. Only the characteristic
-# matters, so GF(9) behaves as GF(3) does.
+# A derivation brings down exponents, and mod a small prime those can vanish. Only that prime, the
+# characteristic of the field, matters. So GF(9) behaves as GF(3) does.
 
 # %%
 for order in 2, 3, 9, 101:
@@ -58,5 +58,5 @@ gw.rational.exceptional_primes(weighted)
 # %%
 found = gw.climb(9, galois.GF(2), count=4, steps=100_000)
 lifted = gw.lift(found.matrices)
-assert gw.rational.algebra_dimension(lifted) == found.dimension == 11
+assert gw.algebra_dimension(lifted, field="Q") == found.dimension == 11
 lifted[1]

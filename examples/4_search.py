@@ -1,8 +1,10 @@
 # %% [markdown]
 # # A search from start to finish
 #
-# A trial starts from commuting corners and adds one block at a time. Each block must solve a linear
-# system, whose free unknowns are drawn at random. Here is one small trial in full.
+# A *trial* builds random matrices K and L that commute with each other and with a Weyr matrix. It
+# starts from their top-left blocks, the *corners*, and adds one block at a time. Each block must
+# solve a linear system, whose free unknowns are drawn at random. Its *leading edge* is what it adds
+# to the dimension of the algebra. Here is one small trial in full.
 
 # %%
 import tempfile
@@ -16,8 +18,9 @@ from gfweyr import plots
 gw.explain(gw.trial((3, 2, 1), galois.GF(5), count=3, seed=2))
 
 # %% [markdown]
-# A search runs many seeds. With `out` it keeps its counts in a file, so that it can be stopped and
-# taken up again. The second call runs only the seeds that the first did not.
+# A *search* runs a trial for each of many *seeds*, and looks for *Eurekas*: matrices whose algebra
+# has dimension above their size n. With `out` it keeps its counts in a file, so that it can be
+# stopped and taken up again. The second call runs only the seeds that the first did not.
 
 # %%
 F, structure = galois.GF(101), (7, 5, 5, 2, 1)
@@ -44,7 +47,12 @@ assert all(verdict.holds for verdict in verdicts)
 verdicts
 
 # %% [markdown]
-# Blind sampling seldom gets far above n. A guided walk from that tuple does better.
+# A *climb* changes a tuple a little at a time, and prefers larger algebras. Start one from the first
+# Eureka that the search met.
 
 # %%
-gw.climb(None, F, start=best.matrices, steps=300_000)
+first = result.trial(result.eureka_seeds[0])
+climbed = gw.climb(None, F, start=first.matrices, steps=100_000)
+assert climbed.dimension > first.dimension
+print(f"The climb went from dimension {first.dimension} to {climbed.dimension}.")
+print(f"The best of the search's {result.trials:,} trials had {best.dimension}.")

@@ -1,8 +1,10 @@
 # %% [markdown]
 # # The paper's Figure 1, from our own trials
 #
-# Figure 1 fits a beta distribution on [7.5, 21.5] to the dimensions of commuting triples of
-# structure (7, 5, 5, 2, 1) over GF(101). The paper does not give its other settings, so these were
+# Holbrook and O'Meara guess how rare a *Eureka* is: commuting matrices whose algebra has dimension
+# above their size n. Their Figure 1 fits a curve, a beta distribution on [7.5, 21.5], to the
+# dimensions of random triples of Weyr structure (7, 5, 5, 2, 1) over GF(101).
+# The paper does not give its other settings, so these were
 # chosen to give about the paper's mean and variance.
 
 # %%
@@ -17,12 +19,13 @@ sparsities = {"corner_sparsity": 0.7, "early_sparsity": 0.86, "late_sparsity": 0
 triples = gw.search(structure, F, 3, seeds, **corners, **sparsities)
 fit = triples.fit((7.5, 21.5))
 print(f"mean {fit.mean:.2f} (the paper's 16.67), variance {fit.variance:.2f} (2.84)")
+assert triples.eurekas == 0 < round(fit.estimate * triples.completed)
 print(f"fitted Eurekas: {fit.estimate * triples.completed:,.0f}; observed: {triples.eurekas}")
 plots.plot_histogram(triples, interval=(7.5, 21.5)).figure
 
 # %% [markdown]
-# The fit expects many Eurekas, and there are none. It assumes that a Eureka exists, and knows
-# nothing of a wall at n.
+# The fit expects Eurekas that are not there. It assumes that they exist, and knows nothing of a
+# wall at n.
 #
 # For quadruples Eurekas do exist, so the fit's tail can be set against what happens.
 

@@ -1,12 +1,10 @@
 # %% [markdown]
 # # Many Eurekas, one example
 #
-# A search finds quadruples of size 4 with dimension 5. How many different examples are they?
-# We look at the first thirty.
+# A search finds many *Eurekas* of size 4: four commuting matrices whose algebra has dimension 5.
+# How many different examples are they?
 
 # %%
-from collections import Counter
-
 import galois
 
 import gfweyr as gw
@@ -14,28 +12,30 @@ import gfweyr as gw
 F = galois.GF(3)
 result = gw.search((2, 2), F, count=4, seeds=range(1, 2001))
 eurekas = [result.trial(seed).matrices for seed in result.eureka_seeds[:30]]
-result.eurekas
+print(f"The search found {result.eurekas:,} Eurekas. We look at the first {len(eurekas)}.")
 
 # %% [markdown]
-# First split each into indecomposable summands. A direct sum would only repeat a smaller example.
+# First try to make each block diagonal, by a change of basis. That would only repeat a smaller
+# example.
 
 # %%
-Counter(tuple(len(summand[0]) for summand in gw.decompose(each)[0]) for each in eurekas)
+split = [each for each in eurekas if len(gw.decompose(each)[0]) > 1]
+print(f"{len(split)} of them split into blocks.")
 
 # %% [markdown]
-# None splits. Next sort them by similarity. `gw.similarity` gives the change of basis, or proves
-# that there is none.
+# Next ask which are *similar*, that is, differ only by a change of basis. `gw.similarity` gives
+# that change, or proves that there is none.
 
 # %%
 classes = []
 for each in eurekas:
     if all(gw.similarity(each, known) is None for known in classes):
         classes.append(each)
-len(classes)
+print(f"The {len(eurekas)} fall into {len(classes)} classes of similar tuples.")
 
 # %% [markdown]
-# So most are different tuples. But similarity keeps the generators, and the problem asks only about
-# the algebra. Compare each algebra with that of $E_{13}, E_{14}, E_{23}, E_{24}$, in a basis that
+# But similarity compares the matrices one by one, and the problem asks only about their
+# algebra. Compare each algebra with that of $E_{13}, E_{14}, E_{23}, E_{24}$, in a basis that
 # puts the first matrix in Weyr form.
 
 # %%
@@ -47,9 +47,13 @@ for each in classes:
 known
 
 # %% [markdown]
-# These thirty Eurekas are all this one example, with other generators. Its tangent space is smaller
-# than the dimension $n^2 + 3n = 28$ of the diagonalizable quadruples, so it is no limit of those.
+# So they are all this one algebra, with other generators. Its *tangent space* holds the directions
+# in which the matrices can move and still commute, to first order. The diagonalizable commuting
+# quadruples form a set of dimension $n^2 + 3n$. One with a smaller tangent space is no
+# limit of them.
 
 # %%
-assert {gw.tangent_dimension(each) for each in classes} == {24}
-known.radical_series, gw.tangent_dimension(known.generators)
+(tangent,) = {gw.tangent_dimension(each) for each in classes}
+diagonalizable = known.size**2 + 3 * known.size
+assert tangent < diagonalizable
+print(f"Each has a tangent space of dimension {tangent}, which is less than {diagonalizable}.")

@@ -18,9 +18,9 @@ exact
 plots.plot_census(exact).figure
 
 # %% [markdown]
-# The paper's sampler fixes the Weyr structure of the first matrix, and prefers sparse tuples with
-# small corners. It makes no claim to be uniform. Set the shares that it draws on (3, 2, 1), and
-# those that its beta fit predicts, beside the true ones.
+# A search fixes the Weyr structure of the first matrix, and prefers sparse tuples. It makes no
+# claim to be uniform. Set the share of each dimension that it draws beside the true one. The last
+# column is from the curve that Holbrook and O'Meara fit to such counts.
 
 # %%
 drawn = gw.search((3, 2, 1), F, count=4, seeds=range(1, 50_001))
@@ -34,11 +34,11 @@ for d in range(1, n + 3):
     print(f"{d:9} {true:10.2g} {seen:10.2g} {fit.mass(d):10.2g}")
 
 # %% [markdown]
-# The fit gives dimension 8 a chance, and no number of trials could rule that out. The census does.
-# For triples it rules out every Eureka of this size, where the fit again expects some.
+# The fit gives a chance to a dimension that never occurs. No number of trials could rule that out,
+# but the census does. For triples it rules out every dimension above n, which the fit expects.
 
 # %%
-assert exact.max_dimension == 7 and fit.mass(8) > 0
+assert fit.mass(exact.max_dimension + 1) > 0
 triples = gw.search((3, 2, 1), F, count=3, seeds=range(1, 50_001))
 print("fitted chance of a Eureka:", f"{triples.fit().estimate:.2g}")
 print("greatest dimension of any triple:", gw.census(n, F, count=3, nilpotent=False).max_dimension)

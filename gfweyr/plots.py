@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Circle
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from gfweyr.display.figures import ShownFigure, check_picture_path, new_axes, render, save
 from gfweyr.display.letters import MAX_SHOWN, Template
-from gfweyr.weyr.structure import check_structure, conjugate_partition
+from gfweyr.weyr.structure import Structure, check_structure, conjugate_partition
 
 if TYPE_CHECKING:
     from gfweyr.census.result import CensusResult
@@ -99,27 +99,41 @@ def plot_templates(structure: Iterable[int], axes: Sequence[Axes] | None = None)
     return plot_template(parts, pair[0]), plot_template(parts, pair[1], jordan=True)
 
 
+def _draw_dots(ax: Axes, structure: Structure, jordan: bool) -> None:
+    """Draw a dot for each basis vector, numbered row by row, and an arrow to its image."""
+    rows = conjugate_partition(structure) if jordan else structure
+    reach = max(structure[0], len(structure))
+    points = min(18, 0.3 * _cell_points(ax, reach, reach))
+    cells = [(row, column) for row, length in enumerate(rows) for column in range(length)]
+    for number, (row, column) in enumerate(cells, 1):
+        chain, level = (row, column) if jordan else (column, row)
+        ax.add_patch(Circle((column, row), 0.27, facecolor=_colour(chain), edgecolor="black"))
+        if points < 5:
+            continue
+        ax.text(column, row, str(number), ha="center", va="center", size=points)
+        if level:
+            across, down = (1, 0) if jordan else (0, 1)
+            tail = column - 0.3 * across, row - 0.3 * down
+            head = column - 0.7 * across, row - 0.7 * down
+            ax.annotate("", head, tail, arrowprops={"arrowstyle": "->", "mutation_scale": points})
+    ax.set(xlim=(-0.5, reach - 0.5), ylim=(reach - 0.5, -0.5), aspect="equal")
+    name = "Jordan blocks" if jordan else "Weyr structure"
+    ax.set_title(f"{name} {_listed(rows)}", size=_TEXT + 3)
+    ax.set_axis_off()
+
+
 def plot_young_diagrams(
     structure: Iterable[int], axes: Sequence[Axes] | None = None
 ) -> Sequence[Axes]:
-    """Draw the Weyr structure and its conjugate. Each Jordan chain has one colour in both."""
-    parts, pair = check_structure(structure), new_axes(2, 10, 5.2) if axes is None else axes
+    """Draw the Weyr structure and the Jordan blocks as rows of dots, one for each basis vector.
+
+    Each chain has one colour in both, and its arrows show what the nilpotent matrix does.
+    """
+    parts, pair = check_structure(structure), new_axes(2, 9, 4.2) if axes is None else axes
     if sum(parts) > MAX_SHOWN:
         raise ValueError(f"diagrams are drawn only up to n = {MAX_SHOWN}, got {sum(parts)}")
-    reach = max(parts[0], len(parts))
-    for ax, jordan in zip(pair, (False, True), strict=True):
-        rows = conjugate_partition(parts) if jordan else parts
-        points = min(18, 0.6 * _cell_points(ax, reach + 1, reach))
-        for row, length in enumerate(rows):
-            ax.text(-0.25, row + 0.5, str(length), ha="right", va="center", size=points)
-            for column in range(length):
-                colour = _colour(row if jordan else column)
-                ax.add_patch(Rectangle((column, row), 1, 1, facecolor=colour, edgecolor="black"))
-        ax.set(xlim=(-0.8, reach + 0.1), ylim=(reach + 0.1, -0.1), aspect="equal")
-        ax.set_title(
-            f"{'Jordan blocks' if jordan else 'Weyr structure'} {_listed(rows)}", size=_TEXT + 3
-        )
-        ax.set_axis_off()
+    _draw_dots(pair[0], parts, jordan=False)
+    _draw_dots(pair[1], parts, jordan=True)
     return pair[0], pair[1]
 
 

@@ -18,7 +18,11 @@ from docs.lessons import LESSONS, executed
 from gfweyr.cli.parser import build_parser
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    *sorted(ROOT.glob("docs/*.md")),
+    *sorted(ROOT.glob("docs/course/*.md")),
+]
 MODULES = [
     each.name
     for each in pkgutil.walk_packages(gw.__path__, "gfweyr.")

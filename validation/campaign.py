@@ -259,10 +259,16 @@ def singular(quick: bool) -> Cases:
 
 
 def plant_fault() -> None:
-    """Make the fast code believe that every module has one generator."""
-    from gfweyr.algebra import words
+    """Make the fast code believe that every module has one generator.
 
-    honest = words.module_generators
+    Small tuples go another way, which is made to overlook their last matrix.
+    """
+    from gfweyr.algebra import stacks, words
+
+    honest, honest_when_small = words.module_generators, stacks.dimension
+    stacks.dimension = lambda field, stack: honest_when_small(
+        field, stack[:-1] if len(stack) > 1 else stack
+    )
     words.module_generators = lambda *arguments: honest(*arguments)[:1]
 
 

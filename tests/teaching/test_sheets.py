@@ -154,3 +154,13 @@ def test_the_students_copy_is_the_same_sheet(run, flags):
             "problem",
             "matrix",
         }
+
+
+@pytest.mark.parametrize("structure", [(2, 2, 1), (2, 2, 2), (4, 2, 1), (3, 3, 1, 1)])
+def test_the_spanning_set_that_the_course_states(structure):
+    for each in gw.exercises(structure, 6, kind="pair"):
+        W, K = each.matrix, each.answers["partner"]
+        words = [W**i * K**j for i, part in enumerate(structure) for j in range(part)]
+        assert sympy.Matrix([[*word] for word in words]).rank() == reference.algebra_dimension(
+            [W, K]
+        )

@@ -2,7 +2,8 @@
 # # A family of Eurekas
 #
 # Four matrices that fill the upper right corner of a 4 x 4 matrix commute, since all their products
-# are zero. With the identity they span dimension 5, which is more than n. Let them move with t.
+# are zero. With the identity they span dimension 5, which is more than n: a *Eureka*. Let them
+# move with t.
 
 # %%
 import galois
@@ -37,14 +38,14 @@ print(found.sentence)
 assert gw.algebra_dimension([each.subs(t, sympy.sqrt(2)) for each in family]) == 4
 
 # %% [markdown]
-# Mod 7 the number 2 is a square. Mod 2 the three values meet, and the collapse goes deeper.
+# Over a finite field the values can split apart, or meet.
 
 # %%
 for prime in 7, 2:
     print(f"mod {prime}:", gw.exceptional_values(family, t, field=galois.GF(prime)).sentence)
 
 # %% [markdown]
-# One matrix changes along the way too. This one has rank 2 in general, and rank 1 at t = 0.
+# The Weyr structure of a single matrix can change too. Here is one in general, and at t = 0.
 
 # %%
 gw.weyr_structures(family[1]), gw.weyr_structures(family[1].subs(t, 0))
