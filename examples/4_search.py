@@ -47,8 +47,8 @@ assert all(verdict.holds for verdict in verdicts)
 verdicts
 
 # %% [markdown]
-# A *climb* changes a tuple a little at a time, and prefers larger algebras. Start one from the first
-# Eureka that the search met.
+# A *climb* changes a tuple a little at a time, and prefers larger algebras. Start one from the
+# first Eureka that the search met.
 
 # %%
 first = result.trial(result.eureka_seeds[0])

@@ -7,7 +7,7 @@ to be set side by side.
 import dataclasses
 import re
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from gfweyr.display import text
@@ -152,10 +152,14 @@ class Step(NamedTuple):
         return "\n\n".join("\n".join(part) for part in parts)
 
     def latex(self) -> str:
-        lines = (
-            fractions_set(line) if isinstance(line, str) else rf"\fitted{{{_formula(line)}}}"
-            for line in self.lines
-        )
+        lines = []
+        for previous, line in pairwise([None, *self.lines]):
+            if not isinstance(line, str):
+                lines.append(rf"\fitted{{{_formula(line)}}}")
+            elif isinstance(previous, str):
+                lines += ["", fractions_set(line)]
+            else:
+                lines.append(fractions_set(line))
         return "\n".join(lines)
 
     def markdown(self) -> str:

@@ -14,12 +14,9 @@ from gfweyr.weyr.structure import conjugate_partition
 
 _CHAINS = (
     "Make a chain for each column of the diagram, the longest first. A chain of length $k$ starts "
-    "from a top $v$ in the kernel of $B^{k}$, and goes down to its end $B^{k-1} v$. The end must "
+    "from a top $v$ in the kernel of $B^{k}$, and leads to its end $B^{k-1} v$. The end must "
     "be nonzero, and independent of the earlier ends. Then all the chains are independent. Each "
     "arrow applies $B$."
-)
-_ONE_LEVEL = (
-    "Here the Jordan blocks have size 1, so we need only eigenvectors: vectors that $B$ kills."
 )
 _TOPS = (
     "Choose a top for each column of the diagram, the longest first. For a column of length $k$ "
@@ -30,7 +27,7 @@ _TOPS = (
 
 def _opening(part: Part, tops_only: bool) -> list[Line]:
     if part.degree == 1:
-        return [_ONE_LEVEL if len(part.structure) == 1 else _CHAINS]
+        return [_CHAINS]
     if tops_only:
         return [_TOPS]
     images = (
@@ -67,13 +64,24 @@ def _rejections(ends: Ends, kernel: Kernel, length: int) -> Iterator[str]:
         yield f"{listed(dependent)} will not do, since {ending} on the earlier ones."
 
 
+def _equation(part: Part, kernel: Kernel, name: str, vector: Array) -> str:
+    """Write a vector as a combination of a kernel's basis."""
+    arithmetic, basis = arithmetic_of(part.field), kernel.reduction.kernel
+    (coefficients,) = plain.coordinates(arithmetic, basis, vector[None]).tolist()
+    return f"${name} = {formulas.combination(coefficients, kernel.names)}$"
+
+
+def _eigenvectors(part: Part, kernel: Kernel, names: Sequence[str], brief: bool) -> list[Line]:
+    said = "Here each chain is a single eigenvector, so any basis of the kernel of $B$ will do."
+    if not brief:
+        equations = [_equation(part, kernel, *each) for each in zip(names, part.basis, strict=True)]
+        said += f" Take {listed(equations)}."
+    return [said, *formulas.named_vectors(names, part.basis)]
+
+
 def _choice(part: Part, ends: Ends, kernel: Kernel, top: Array, name: str, chain: int) -> str:
     length = conjugate_partition(part.structure)[chain]
-    basis = kernel.reduction.kernel
-    (coefficients,) = plain.coordinates(arithmetic_of(part.field), basis, top[None]).tolist()
-    taken = f"Take ${name} = {formulas.combination(coefficients, kernel.names)}$."
-    if len(basis) == 1:
-        return taken
+    taken = f"Take {_equation(part, kernel, name, top)}."
     source = f"For a chain of length {length}, look in the kernel of ${raised('B', length)}$."
     test = "is not zero" if chain == 0 else "is independent of the earlier ends"
     subject = "It is its own end, and" if length == 1 else f"Its end ${_end_of(name, length)}$"
@@ -93,6 +101,9 @@ def chain_step(
     part: Part, kernels: list[Kernel], names: Sequence[str], brief: bool, tops_only: bool = False
 ) -> Step:
     """``names`` are those of the part's basis. Without chains, ``tops_only`` shows their tops."""
+    title = f"Chains for {formulas.factor_words(part.field, part.factor)}"
+    if part.degree == len(part.structure) == 1:
+        return Step(title, _eigenvectors(part, kernels[0], names, brief))
     lines, ends = _opening(part, tops_only), Ends(part.field, part.matrix, part.factor)
     for chain, length in enumerate(conjugate_partition(part.structure)):
         place = part.link(chain, length - 1)[0]
@@ -106,4 +117,4 @@ def chain_step(
         else:
             lines.append(_chain_line(part, chain, length, names))
         ends.add(top, length)
-    return Step(f"Chains for {formulas.factor_words(part.field, part.factor)}", lines)
+    return Step(title, lines)

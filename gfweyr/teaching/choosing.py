@@ -101,20 +101,20 @@ def _best_top(field: AnyField, ends: Ends, power: Array, length: int) -> Array:
     if field.order:
         return next(vector for vector in kernel if ends.admits(vector, length))
 
-    def effort(top: Array) -> tuple[int, int]:
-        sizes = [abs(int(x)) for x in rational_parts(ends.chain(top, length))]
-        return max(_SMALL_ENOUGH, *sizes), sum(sizes)
+    def effort(top: Array) -> int:
+        return max(_SMALL_ENOUGH, *(abs(int(x)) for x in rational_parts(ends.chain(top, length))))
 
     def best_of(vectors: list[Array]) -> list[Array]:
+        """Return the first of the least effort that will do, if any will."""
         whole = [top * (1 / common_factor(ends.chain(top, length))) for top in vectors]
         admitted = (top for top in sorted(whole, key=effort) if ends.admits(top, length))
         return [*itertools.islice(admitted, 1)]
 
     (plainest,) = best_of([*kernel])
-    if effort(plainest)[0] <= _SMALL_ENOUGH:
+    if effort(plainest) == _SMALL_ENOUGH:
         return plainest
     rivals = best_of(_combinations(field, power, kernel))
-    return min([plainest, *rivals], key=lambda top: effort(top)[0])
+    return min([plainest, *rivals], key=effort)
 
 
 def jordan_chevalley(field: AnyField, matrix: Array) -> tuple[Array, Array]:

@@ -16,7 +16,7 @@ from gfweyr.weyr.polynomials import multiplied
 from gfweyr.weyr.spectrum import Monic
 from gfweyr.weyr.structure import Structure, conjugate_partition
 
-_COLUMNS_IN_A_ROW = 9  # of the matrices of a row reduction that are set side by side
+_COLUMNS_IN_A_ROW = 10  # of the matrices of a row reduction that are set side by side
 
 
 class Kernel(NamedTuple):

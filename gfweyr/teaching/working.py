@@ -23,7 +23,7 @@ LETTERS = {"weyr": "W", "jordan": "J", "frobenius": "R"}
 
 _ORDERS = {
     "weyr": "The columns of $C$ are those vectors, level by level: for each eigenvalue the ends "
-    "of the chains first, then the vectors above them.",
+    "of the chains first, then the vectors that $B$ takes to those, and so on.",
     "jordan": "The columns of $C$ are those vectors, chain by chain, each from its end to its top.",
 }
 
