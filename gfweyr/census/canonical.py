@@ -82,19 +82,22 @@ def new_search(order: int, count: int, size: int, lumped: bool) -> Search:
 
 @jitable
 def _tabulate_action(field: Field, codes: Codes, search: Search, images: Array) -> None:
-    action, size = search.action, 1
+    """Tabulate what each matrix does to every vector, and if lumped each combination of them."""
+    action, size = search.action, 1  # size counts the combinations of the matrices so far
     for index in range(len(images)):
         unit = size if search.lumped else index
         search.path[0, index] = unit
         tabulate(field, codes, action[unit], images[index])
-        for letter in range(size + 1, size * field.order if search.lumped else 0):
+        if not search.lumped:
+            continue
+        for letter in range(size + 1, size * field.order):
             low, row = letter % size, action[letter]
             for vector in range(len(row)):
                 if low:
                     row[vector] = plus(codes, action[letter - low, vector], action[low, vector])
                 else:
                     row[vector] = times(field, letter // size, action[unit, vector])
-        size *= field.order if search.lumped else 1
+        size *= field.order
 
 
 @jitable
@@ -147,7 +150,7 @@ def _open_cell(side: Side, counts: Array, level: int, own: int, spanned: int) ->
             counts[colours[point] & mask] += 1
             outside[width] = point
             width += 1
-    rarest, found = 2**62, 0
+    rarest, found = 2**62, 0  # rarest is a count in its high half, and the colour in its low
     for at in range(width):
         colour = colours[outside[at]] & mask
         rarest = min(rarest, np.int64(counts[colour]) << 32 | np.int64(colour))
@@ -189,7 +192,8 @@ def _orbit_size(side: Side, own: int, width: int, point: int) -> int:
 @jitable
 def _compare_leaf(search: Search, ahead: bool) -> int:
     """Return the sign of this leaf against the best, which it replaces if it is greater."""
-    (count, size), path, sign = search.form.shape, search.path[0], 1 if ahead else 0
+    (count, size), path = search.form.shape, search.path[0]
+    sign = 1 if ahead else 0
     for index in range(count):
         for at in range(size):
             entry = search.vectors.places[0, search.action[path[index], path[count + at]]]
@@ -202,10 +206,8 @@ def _compare_leaf(search: Search, ahead: bool) -> int:
             search.path[1, level] = path[level]
         for side in (search.letters, search.vectors):
             for point in range(len(side.sums)):
-                side.spans[1, point], side.places[1, point] = (
-                    side.spans[0, point],
-                    side.places[0, point],
-                )
+                side.spans[1, point] = side.spans[0, point]
+                side.places[1, point] = side.places[0, point]
     return sign
 
 
@@ -237,8 +239,13 @@ def _descend(field: Field, codes: Codes, search: Search, level: int, point: int)
             vectors.colours[level + 1, at] = vectors.colours[level, at]
     else:
         _choose(field, codes, vectors, level, level - count, point)
-    rounds = 2 if search.widths[level] > 1 or level + 1 == count else 1
-    return _refine(codes, search, level + 1, rounds * (level + 1 < count + size))
+    if level + 1 == count + size:  # a leaf needs no colours
+        rounds = 0
+    elif search.widths[level] > 1 or level + 1 == count:
+        rounds = 2
+    else:
+        rounds = 1
+    return _refine(codes, search, level + 1, rounds)
 
 
 @jitable
@@ -248,19 +255,27 @@ def _is_on_best_path(path: Array, level: int) -> bool:
     return level == 0
 
 
+@inlined
+def _colour_root(codes: Codes, search: Search, level: int) -> None:
+    """Begin with one colour for zero and one for all else, and refine that."""
+    for side in (search.letters, search.vectors):
+        for point in range(len(side.sums)):
+            side.colours[level, point] = mixed(np.uint64(point > 0))
+    _refine(codes, search, level, 3)
+
+
 @jitable
 def canonize(field: Field, codes: Codes, search: Search, images: Array, halt: Array) -> int:
     """Fill the results for a tuple, given as the codes of its rows. Return how many symmetries."""
     count, size = images.shape
-    first, found, ahead, fresh = 0 if search.lumped else count, 0, True, True
+    first = 0 if search.lumped else count  # the level at which there is first a choice
     _tabulate_action(field, codes, search, images)
-    for side in (search.letters, search.vectors):
-        for point in range(len(side.sums)):
-            side.colours[first, point] = mixed(np.uint64(point > 0))
-    _refine(codes, search, first, 3)
-    level = first
+    _colour_root(codes, search, first)
+    level, found = first, 0
+    ahead = True  # whether the hashes of the present path beat those of the best
+    fresh = True  # whether this node has just been entered
     while level >= first and not halt[0]:
-        if level == count + size:
+        if level == count + size:  # a leaf
             level -= 1
             if _compare_leaf(search, ahead) == 0:
                 level = _note_symmetry(field.order, search, min(found, _KEPT_SYMMETRIES - 1))
@@ -270,7 +285,7 @@ def canonize(field: Field, codes: Codes, search: Search, images: Array, halt: Ar
         if fresh:
             search.widths[level] = _open_cell(side, search.counts, level, own, field.order**own)
             search.cursors[level], fresh = 0, False
-        if search.cursors[level] == search.widths[level]:
+        if search.cursors[level] == search.widths[level]:  # every candidate has been tried
             if _is_on_best_path(search.path, level):
                 best = search.path[1, level]
                 search.orbits[level] = _orbit_size(side, own, search.widths[level], best)
@@ -278,7 +293,7 @@ def canonize(field: Field, codes: Codes, search: Search, images: Array, halt: Ar
             continue
         point = np.int64(side.cells[own, search.cursors[level]])
         search.cursors[level] += 1
-        if side.parents[own, point] == point:
+        if side.parents[own, point] == point:  # no symmetry takes it to an earlier one
             trace = _descend(field, codes, search, level, point)
             if ahead or trace >= search.traces[level]:
                 ahead = ahead or trace > search.traces[level]

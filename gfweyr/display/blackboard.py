@@ -7,7 +7,7 @@ to be set side by side.
 import dataclasses
 import re
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from gfweyr.display import text
@@ -153,10 +153,10 @@ class Step(NamedTuple):
 
     def latex(self) -> str:
         lines = []
-        for previous, line in pairwise([None, *self.lines]):
+        for at, line in enumerate(self.lines):
             if not isinstance(line, str):
                 lines.append(rf"\fitted{{{_formula(line)}}}")
-            elif isinstance(previous, str):
+            elif at and isinstance(self.lines[at - 1], str):  # a new paragraph
                 lines += ["", fractions_set(line)]
             else:
                 lines.append(fractions_set(line))

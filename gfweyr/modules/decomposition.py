@@ -71,7 +71,10 @@ def _visible_blocks(field: Arithmetic, matrices: Array) -> list[Array]:
     size = matrices.shape[1]
     linked, labels = matrices.any(axis=0), np.arange(size)
     linked |= linked.T | np.eye(size, dtype=bool)
-    while ((least := np.where(linked, labels, size).min(axis=1)) != labels).any():
+    while True:  # each place takes the least label of its neighbours, until none changes
+        least = np.where(linked, labels, size).min(axis=1)
+        if (least == labels).all():
+            break
         labels = least[least]
     units = plain.identity(field, size)
     return [units[labels == label] for label in np.unique(labels)]
@@ -96,7 +99,9 @@ def _split_by_endomorphisms(
 ) -> list[Part]:
     if isinstance(field, NumberField):
         return split_over_q(module)
-    return (nilpotent and _split_from_above(field, module)) or split_by_sampling(field, module)
+    if nilpotent and (parts := _split_from_above(field, module)):
+        return parts
+    return split_by_sampling(field, module)
 
 
 def _dual_parts(field: Arithmetic, parts: list[Part]) -> list[Part]:
@@ -107,27 +112,47 @@ def _dual_parts(field: Arithmetic, parts: list[Part]) -> list[Part]:
     return [Part(plain.row_basis(field, rows), part.status) for rows, part in pairs]
 
 
-def _split_commuting(field: AnyField, matrices: Array) -> list[Part]:
+def _split_local(
+    field: AnyField, matrices: Array, radical: Array, chain: list[Array], degree: int
+) -> list[Part]:
+    """Split a commuting tuple whose matrices each have one irreducible factor.
+
+    ``radical`` holds those factors at their matrices, and ``chain`` is its radical chain.
+    ``degree`` is the greatest degree of a factor.
+    """
     arithmetic, size = arithmetic_of(field), matrices.shape[1]
-    radical, degree = matrices, 1
-    if len((chain := local.radical_chain(arithmetic, radical))[-1]):  # not all are nilpotent
-        values = []
-        for matrix in matrices:
-            (factor, _), *others = (found := primary_bases(field, matrix)).items()
-            if others:
-                return [*map(Part, found.values())]
-            values.append(plain.evaluate(arithmetic, factor, matrix))
-            degree = max(degree, len(factor) - 1)
-        chain = local.radical_chain(arithmetic, radical := np.stack(values))
-    top, socle = size - len(chain[1]), size - plain.rank(arithmetic, np.hstack(list(radical)))
-    if min(top, socle) == degree:  # one of them is simple
+    top = size - len(chain[1])
+    socle = size - plain.rank(arithmetic, np.hstack(list(radical)))
+    if min(top, socle) == degree:  # one of them is simple, and a direct sum would split both
         return [Part(chain[0], INDECOMPOSABLE)]
-    matrices = radical if degree == 1 else matrices  # they differ by scalars
-    if top > socle:  # the transposes need fewer generators
-        matrices = matrices.swapaxes(1, 2)
-        chain = local.radical_chain(arithmetic, radical.swapaxes(1, 2))
-    parts = _split_by_endomorphisms(field, Layered.of(arithmetic, matrices, chain), degree == 1)
-    return _dual_parts(arithmetic, parts) if top > socle and len(parts) > 1 else parts
+    nilpotent = degree == 1
+    if nilpotent:  # the two differ by scalars
+        matrices = radical
+    if top <= socle:
+        return _split_by_endomorphisms(field, Layered.of(arithmetic, matrices, chain), nilpotent)
+    # The transposes need fewer generators.
+    dual_chain = local.radical_chain(arithmetic, radical.swapaxes(1, 2))
+    dual = Layered.of(arithmetic, matrices.swapaxes(1, 2), dual_chain)
+    parts = _split_by_endomorphisms(field, dual, nilpotent)
+    return _dual_parts(arithmetic, parts) if len(parts) > 1 else parts
+
+
+def _split_commuting(field: AnyField, matrices: Array) -> list[Part]:
+    """Split by eigenvalues if some matrix allows that, and otherwise by endomorphisms."""
+    arithmetic = arithmetic_of(field)
+    chain = local.radical_chain(arithmetic, matrices)
+    if not len(chain[-1]):  # all the matrices are nilpotent
+        return _split_local(field, matrices, matrices, chain, 1)
+    values, degree = [], 1
+    for matrix in matrices:
+        bases = primary_bases(field, matrix)
+        if len(bases) > 1:
+            return [*map(Part, bases.values())]
+        (factor,) = bases
+        values.append(plain.evaluate(arithmetic, factor, matrix))
+        degree = max(degree, len(factor) - 1)
+    radical = np.stack(values)
+    return _split_local(field, matrices, radical, local.radical_chain(arithmetic, radical), degree)
 
 
 def _split(field: AnyField, matrices: Array, commuting: bool) -> list[Part]:
@@ -141,19 +166,21 @@ def _split(field: AnyField, matrices: Array, commuting: bool) -> list[Part]:
 
 
 def _pieces(field: AnyField, matrices: Array) -> list[Summand]:
+    """Split again and again, until each piece is proved indecomposable or is undecided."""
     arithmetic, size = arithmetic_of(field), matrices.shape[1]
+    if not size:
+        return []
     commuting = first_noncommuting(arithmetic, matrices) is None
-    whole = (
-        tidy_basis(matrices)
-        if field is QQ and size
-        else (plain.identity(arithmetic, size), matrices)
-    )
-    found, pending = [], [(*whole, OPEN)] * bool(size)
+    whole = tidy_basis(matrices) if field is QQ else (plain.identity(arithmetic, size), matrices)
+    found, pending = [], [(*whole, OPEN)]
     while pending:
         basis, piece, status = pending.pop()
-        parts = _split(field, piece, commuting) if status == OPEN and len(basis) > 1 else []
-        if len(parts) < 2:
-            found.append(Summand(basis, piece, (parts[0].status if parts else status) != UNDECIDED))
+        if status != OPEN or len(basis) == 1:
+            found.append(Summand(basis, piece, status != UNDECIDED))
+            continue
+        parts = _split(field, piece, commuting)
+        if len(parts) == 1:
+            found.append(Summand(basis, piece, parts[0].status != UNDECIDED))
             continue
         for part in reversed(parts):
             rows = plain.product(arithmetic, part.basis, basis)

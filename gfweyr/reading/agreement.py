@@ -43,6 +43,15 @@ def _allows(stated: Stated, field: FieldSpec) -> bool:
     )
 
 
+def _common_extension(statements: list[Stated]) -> FieldSpec:
+    """Z(4) and Z(8) meet in GF(64). If none fits, return the first: the clash is named later."""
+    finite = [each for stated in statements for each in stated.options if each.order]
+    prime, degree = finite[0].characteristic, math.lcm(*(each.degree for each in finite))
+    is_small = degree * prime.bit_length() <= MAX_ORDER_BITS
+    common = FieldSpec(prime, degree if is_small else 1)
+    return common if all(_allows(stated, common) for stated in statements) else finite[0]
+
+
 def _field_named(files: Files) -> FieldSpec:
     """Return the field that the files name, when the user has named none."""
     every = [(name, stated) for name, contents in files for stated in contents.fields]
@@ -58,12 +67,8 @@ def _field_named(files: Files) -> FieldSpec:
     if not finite:
         return RATIONALS
     fitting = [each for each in finite if all(_allows(stated, each) for _, stated in binding)]
-    if not fitting:  # Z(4) and Z(8) meet in GF(64); if nothing fits, the conflict is named later
-        first = next(each for _, stated in binding for each in stated.options if each.order)
-        degree = math.lcm(*(each.degree for each in finite))
-        small = degree * first.characteristic.bit_length() <= MAX_ORDER_BITS
-        common = FieldSpec(first.characteristic, degree if small else 1)
-        return common if all(_allows(stated, common) for _, stated in binding) else first
+    if not fitting:
+        return _common_extension([stated for _, stated in binding])
     if all(_contains(fitting[-1], each) for each in fitting):
         return fitting[-1]
     name, stated = binding[0]

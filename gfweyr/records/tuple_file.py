@@ -2,8 +2,9 @@
 
 import dataclasses
 import json
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from gfweyr.fields.numbers import as_entry, exact_number, parse_number, to_json
 from gfweyr.fields.spec import RATIONALS, FieldSpec
@@ -48,7 +49,7 @@ class TupleRecord:
     def known_claims(self) -> tuple[str, ...]:
         if self.family:
             return _CLAIMS + _FAMILY_CLAIMS
-        return _CLAIMS + _RATIONAL_CLAIMS * (self.field == RATIONALS)
+        return _CLAIMS + _RATIONAL_CLAIMS if self.field == RATIONALS else _CLAIMS
 
     def text(self) -> str:
         """Return the JSON, with one matrix row to a line."""
@@ -82,21 +83,7 @@ class TupleRecord:
 
     @classmethod
     def parse(cls, text: str) -> "TupleRecord":
-        try:
-            data = json.loads(text, object_pairs_hook=_without_repeats)
-        except (json.JSONDecodeError, RecursionError) as error:
-            raise ValueError(f"not a tuple file, since it is not JSON: {error}") from None
-        version = data.get("format_version") if isinstance(data, dict) else None
-        if type(version) is not int or version < 1:
-            raise ValueError('not a tuple file: it has no positive integer "format_version"')
-        if version > FORMAT_VERSION:
-            raise ValueError(
-                f"tuple format version {version} is newer than the {FORMAT_VERSION} "
-                "that this gfweyr reads; upgrade gfweyr"
-            )
-        for key in ("field", "matrices", "dimension"):
-            if key not in data:
-                raise ValueError(f'a tuple file must have "{key}"')
+        data = _loaded(text)
         field, origin = FieldSpec.from_json(data["field"]), data.get("origin", {})
         family = families.field_of(field, data.get("parameters"))
         origin = origin if isinstance(origin, dict) else {"note": origin}
@@ -107,12 +94,9 @@ class TupleRecord:
             raise ValueError('"dimension" must be a number')
         supporting = ["evidence", *(key for key, users in _SUPPORT.items() if users & {*claims})]
         support = {key: data[key] for key in supporting if key in data}
-        known = ("format_version", "field", "matrices", "origin", "parameters", *names, *support)
-        unchecked = [key for key in data if key not in known]
-        known = (*_FIELD_KEYS, "name", "root") if field.numbers else _FIELD_KEYS
-        unchecked += [f"field.{key}" for key in data["field"] if key not in known]
+        unchecked = _unknown_keys(data, field, (*names, *support))
         return dataclasses.replace(
-            record, claims=claims, origin=origin, unchecked=(*unchecked,), support=support
+            record, claims=claims, origin=origin, unchecked=unchecked, support=support
         )
 
     def verify(self) -> list[Any]:
@@ -130,6 +114,35 @@ class TupleRecord:
     def leaving_out(self, what: str, *keys: str) -> "TupleRecord":
         claims = {key: value for key, value in self.claims.items() if key not in keys}
         return dataclasses.replace(self, claims=claims, left_out=(*self.left_out, what))
+
+
+def _loaded(text: str) -> dict[str, Any]:
+    """Return the JSON of a tuple file, if its version is known and it has the required keys."""
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise ValueError(f"not a tuple file, since it is not JSON: {error}") from None
+    version = data.get("format_version") if isinstance(data, dict) else None
+    if type(version) is not int or version < 1:
+        raise ValueError('not a tuple file: it has no positive integer "format_version"')
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"tuple format version {version} is newer than the {FORMAT_VERSION} "
+            "that this gfweyr reads; upgrade gfweyr"
+        )
+    for key in ("field", "matrices", "dimension"):
+        if key not in data:
+            raise ValueError(f'a tuple file must have "{key}"')
+    return cast(dict[str, Any], data)
+
+
+def _unknown_keys(
+    data: dict[str, Any], field: FieldSpec, understood: Iterable[str]
+) -> tuple[str, ...]:
+    known = ("format_version", "field", "matrices", "origin", "parameters", *understood)
+    known_of_field = (*_FIELD_KEYS, "name", "root") if field.numbers else _FIELD_KEYS
+    of_field = (f"field.{key}" for key in data["field"] if key not in known_of_field)
+    return (*(key for key in data if key not in known), *of_field)
 
 
 def as_stored(value: Any) -> Any:

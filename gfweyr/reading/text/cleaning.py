@@ -36,6 +36,34 @@ def plain_characters(text: str) -> str:
     return text.translate(dialects.CHARACTERS)
 
 
+def _end_of_comment(text: str, opening: re.Match[str], line: int) -> int:
+    opener = opening["block"]
+    if opener is not None:
+        if (closer := text.find(dialects.BLOCK_COMMENTS[opener], opening.end())) >= 0:
+            return closer + len(opener)
+        if opener[0] not in "%#":  # those also start a comment of one line
+            raise ReadError(line, f"the comment that {opener} opens is never closed")
+    if (stop := text.find("\n", opening.start())) < 0:
+        raise ReadError(line, "the comment that opens here is never closed")
+    return stop
+
+
+def _as_code(
+    text: str, start: int, comment: str, remainders: bool, numbers: set[str]
+) -> str | None:
+    """Return the code that a seeming comment stands for, if any. ``numbers`` are names of such."""
+    if remainders and comment.startswith("%"):
+        line_so_far = text[text.rfind("\n", 0, start) + 1 : start]
+        if line_so_far.strip():
+            return comment[1:] if comment.startswith("%%") else comment  # R doubles the sign
+    remainder, before = _REMAINDER.match(text, start), text[max(0, start - 2) : start].strip()[-1:]
+    if remainder and before == ")" and (remainder[1].isdigit() or remainder[1] in numbers):
+        return comment  # numpy's remainder
+    if name := re.fullmatch(r"# name: (\w+)", comment):  # Octave's text files
+        return f"{name[1]} ="
+    return None
+
+
 def without_comments(text: str, remainders: bool = False) -> tuple[str, list[tuple[str, int]]]:
     """Return a text without its comments, and those with their lines. Every line keeps its number.
 
@@ -44,39 +72,19 @@ def without_comments(text: str, remainders: bool = False) -> tuple[str, list[tup
     kept, comments, position, line = [], [], 0, 1
     names = set(re.findall(r"^\s*(\w+) *= *\d", text, re.MULTILINE)) if ") %" in text else set()
     while match := _COMMENT_START.search(text, position):
-        start, opener = match.start(), match["block"]
+        start = match.start()
         line += text.count("\n", position, start)
-        stop = (
-            text.find("\n", start)
-            if opener is None
-            else text.find(dialects.BLOCK_COMMENTS[opener], match.end())
-        )
-        if opener and stop < 0 and opener[0] in "%#":
-            opener, stop = None, text.find("\n", start)
-        if stop < 0:
-            raise ReadError(line, f"the comment that {opener} opens is never closed")
-        stop += len(opener or "")
-        comment, remainder = text[start:stop], _REMAINDER.match(text, start)
-        before = text[max(0, start - 2) : start].strip()[-1:]
-        if (
-            remainders
-            and comment.startswith("%")
-            and text[text.rfind("\n", 0, start) + 1 : start].strip()
-        ):
-            replacement = comment.removeprefix("%" * comment.startswith("%%"))  # R doubles it
-        elif remainder and before == ")" and (remainder[1].isdigit() or remainder[1] in names):
-            replacement = comment  # numpy's remainder
-        elif name := re.fullmatch(r"# name: (\w+)", comment):  # Octave's text files
-            replacement = f"{name[1]} ="
-        elif _OCTAVE_TYPE.fullmatch(comment) or comment.startswith("%%MatrixMarket"):
-            raise ReadError(line, f"{comment!r:.40} means that the numbers are not plain rows")
-        else:
+        stop = _end_of_comment(text, match, line)
+        comment, code_before = text[start:stop], text[position:start]
+        replacement = _as_code(text, start, comment, remainders, names)
+        if replacement is None:
+            if _OCTAVE_TYPE.fullmatch(comment) or comment.startswith("%%MatrixMarket"):
+                raise ReadError(line, f"{comment!r:.40} means that the numbers are not plain rows")
             replacement = "\n" * comment.count("\n")
             if FIELD_COMMENT not in comment:
                 comments.append((comment, line))
-        kept += [
-            text[position:start].removesuffix('"' if comment.rstrip(",;").endswith('"') else ""),
-            replacement,
-        ]
+        if comment.rstrip(",;").endswith('"'):  # a spreadsheet has quoted the whole comment
+            code_before = code_before.removesuffix('"')
+        kept += [code_before, replacement]
         position, line = stop, line + comment.count("\n")
     return "".join([*kept, text[position:]]), comments

@@ -9,9 +9,10 @@ from gfweyr.reading.contents import Contents, RawMatrix, ReadError, Stated, blam
 from gfweyr.reading.options import HINT, ReadOptions
 from gfweyr.reading.text import dialects, latex, listings
 from gfweyr.reading.text.cleaning import line_of, plain_characters, without_comments
-from gfweyr.reading.text.grids import Grid, Row, bare_row, fenced_row, is_header, parameter_row
+from gfweyr.reading.text.grids import Grid
 from gfweyr.reading.text.languages import COLON, REMAINDER, Authors
 from gfweyr.reading.text.ledger import Ledger
+from gfweyr.reading.text.printed_rows import Row, bare_row, fenced_row, is_header, parameter_row
 from gfweyr.reading.text.syntax import split_cells
 from gfweyr.reading.text.unwrapping import Lines, unwrapped
 
@@ -54,6 +55,14 @@ def _statements(text: str, line: int) -> Iterator[tuple[str, int]]:
             if statement := piece.strip():
                 yield statement, line + piece[: len(piece) - len(piece.lstrip())].count("\n")
             start, line, depth = match.end(), line + piece.count("\n"), 0
+
+
+def _without_continuations(text: str) -> str:
+    """Join the lines that MATLAB's three dots join. The count of lines catches up after them."""
+    if "..." not in text:
+        return text
+    lines = re.sub(r"\.\.\.[ \t]*\n", "\f", text).split("\n")
+    return "\n".join(line.replace("\f", " ") + "\n" * line.count("\f") for line in lines)
 
 
 class _Document:
@@ -112,21 +121,33 @@ class _Document:
         if self.ledger.asked:
             self.skip_answer()
 
-    def skip_answer(self) -> None:
-        """Pass over what a program printed for a question: a paragraph, or one under each label."""
-        asked, start, printed, ended = self.ledger.asked, self.at, list[str](), False
+    def _answer_lines(self) -> Iterator[str]:
+        """Take what a program printed for a question: a paragraph, or one under each label."""
+        has_text = has_ended = False
         while self.at < len(self.lines) and not dialects.PROMPT.match(self.lines[self.at] or ""):
             text = self.lines[self.at] or ""
-            output, label = dialects.OUTPUT_LABEL.match(text), dialects.NAME_LABEL.match(text)
-            named = label if label and label["assigned"] else None
-            ours = output or (named if named and named["assigned"] in asked else None)
-            if not ours and text.strip() and (named or ended):
-                break
-            value = text[ours.end() :] if ours else text
-            ended = not ours and (ended or (not text.strip() and bool(printed and printed[-1])))
-            printed += [value.strip()] * bool(ours or value.strip())
+            label = dialects.NAME_LABEL.match(text)
+            assigned = label["assigned"] if label else None
+            ours = dialects.OUTPUT_LABEL.match(text)
+            if not ours and assigned and assigned in self.ledger.asked:
+                ours = label
+            if ours:
+                value = text[ours.end() :].strip()
+                has_text, has_ended = bool(value), False
+            elif not (value := text.strip()):
+                has_ended = has_ended or has_text
+            elif assigned or has_ended:
+                return
+            else:
+                has_text = True
             self.at += 1
             self.ledger.prose.title(text, self.at)
+            if ours or value:
+                yield value
+
+    def skip_answer(self) -> None:
+        asked, start = self.ledger.asked, self.at
+        printed = [*self._answer_lines()]
         if sum(map(bool, printed)) > 1 or dialects.MAY_HOLD_MATRIX.search(" ".join(printed)):
             question = next(iter(asked.values())).question
             self.ledger.contents.warn(start + 1, f"passed over the answer to {question}")
@@ -135,18 +156,10 @@ class _Document:
 
     def labelled(self, label: re.Match[str], text: str) -> None:
         line, rest, groups = self.at, text[label.end() :], label.groupdict()
-        name = (
-            groups.get("assigned") or groups.get("titled") or groups.get("listed") or ""
-        ).rpartition(".")[2]
-        is_output = label.re is dialects.OUTPUT_LABEL
-        row, last = fenced_row(rest, line, label.end()), self.grid.last
-        if (
-            row
-            and last
-            and last.fence is not None
-            and self.label is None
-            and (not row.cells or not last.cells or label[0].startswith("("))
-        ):  # Maxima and Maple put the label halfway down
+        written = groups.get("assigned") or groups.get("titled") or groups.get("listed") or ""
+        name, is_output = written.rpartition(".")[2], label.re is dialects.OUTPUT_LABEL
+        row = fenced_row(rest, line, label.end())
+        if row and self._is_halfway_down(label, row):
             self.name = self.name or name
             self.grid.add(row)
             return
@@ -175,6 +188,13 @@ class _Document:
         else:
             self.title(text)
         self.ledger.answering |= is_output
+
+    def _is_halfway_down(self, label: re.Match[str], row: Row) -> bool:
+        """Whether a label stands beside a middle row of its matrix, as Maxima and Maple put it."""
+        above = self.grid.last
+        if above is None or above.fence is None or self.label is not None:
+            return False
+        return not row.cells or not above.cells or label[0].startswith("(")
 
     def _is_sentence(self, text: str) -> bool:
         """Whether what follows a colon is words, and not a value that Maxima assigns."""
@@ -256,55 +276,39 @@ class _Document:
         if len(cells) == 1 and dialects.MATRIX_NAME.fullmatch(cells[0].strip('"')):
             self.name = cells[0].strip('"')
 
-    def code(self, text: str, prompted: bool = False) -> None:
-        """Take the statements that start on this line, however many lines they fill."""
-        line, pieces, depth = self.at, [text], _depth(text)
-        declared = dialects.DECLARATION.match(text) and ";" not in text
+    def _gather(self, text: str, prompted: bool) -> str:
+        """Return a line of code together with the lines that carry it on."""
+        pieces, last, depth = [text], text, _depth(text)
+        in_declaration = bool(dialects.DECLARATION.match(text)) and ";" not in text
         if not prompted and depth > 0 and not re.search(r"[\[{]|\w\(|^\s*\(", text):
             depth = 0  # a sentence with a parenthesis
-        last = text
         while self.at < len(self.lines):
-            below = self.lines[self.at] or ""
-            if (
-                prompted
-                and (depth > 0 or declared)
-                and (mark := dialects.CONTINUATION_PROMPT.match(below))
-            ):
+            below, is_open = self.lines[self.at] or "", depth > 0 or in_declaration
+            if prompted and is_open and (mark := dialects.CONTINUATION_PROMPT.match(below)):
                 below = below[mark.end() :]
-            if depth <= 0 and not declared and not self._goes_on(last, below):
+            if not is_open and not self._goes_on(last, below):
                 break
             pieces.append(below)
-            last = below if below.strip() else last
-            depth, declared = depth + _depth(below), declared and ";" not in below
+            if below.strip():
+                last = below
+            depth += _depth(below)
+            in_declaration = in_declaration and ";" not in below
             self.at += 1
-        text = "\n".join(pieces)
-        if "..." in text:  # MATLAB's continuation joins two lines; the count catches up after
-            text = re.sub(r"\.\.\.[ \t]*\n", "\f", text)
-            text = (
-                re.sub(
-                    r"[^\n]*\f[^\n]*",
-                    lambda m: m[0].replace("\f", " ") + "\n" * m[0].count("\f"),
-                    text,
-                )
-                if "\f" in text
-                else text
-            )
+        return _without_continuations("\n".join(pieces))
+
+    def code(self, text: str, prompted: bool = False) -> None:
+        """Take the statements that start on this line, however many lines they fill."""
+        line = self.at
+        text = self._gather(text, prompted)
         if not prompted and self._wrapped_row(text, line):
             return
-        name, label = (
-            ("", None)
-            if self.grid or re.match(r"\s*\w+\s*(?::?=|<-)", text)
-            else (self.name, self.label)
-        )
-        self.label = None if label else self.label
+        name, is_awaited = "", False
+        if not self.grid and not re.match(r"\s*\w+\s*(?::?=|<-)", text):  # the value of a label
+            name, is_awaited, self.label = self.name, bool(self.label), None
         self.flush()
         for statement, start in _statements(text, line):
-            self.ledger.run(
-                statement,
-                start,
-                prompted,
-                name if label or not re.search(r"[a-z]{3}", statement[:40]) else "",
-            )
+            has_words = re.search(r"[a-z]{3}", statement[:40])
+            self.ledger.run(statement, start, prompted, name if is_awaited or not has_words else "")
             name = ""
 
     def _goes_on(self, last: str, below: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from gfweyr.fields.spec import FIELD_COMMENT
 from gfweyr.reading.contents import RawMatrix, ReadError
@@ -25,6 +26,8 @@ _TOKEN = re.compile(
     r"|\\(?:begin|end)\s*\{[^{}]*\}|\\(?:in|subset(?:eq)?)\b|;|\.(?!\d))"
     r"|(?P<command>\\[a-zA-Z]+|\\.)|(?P<word>(?!diag)[A-Za-z]{2,})|(?P<comma>,)|(?P<end>\n)|(?P<other>diag|.)"
 )
+_BREAK = re.compile(r"\\\\.*|\\q?quad|\n")
+_OPERATOR_NEXT = re.compile(r"(?:\s|&|\\q?quad|\{\})*[-+=]")
 _NAME = re.compile(r"[A-Za-z](?:_\w+)?")
 _LABEL = re.compile(
     r"\(?(?:[a-h]|[ivx]{1,4})\)\s*(?=\x01|\(\s*\x01|[A-Z]\w*[\s&]*:?=)|\(?\d+\)\s*(?=[A-Z]\w*[\s&]*:?=)"
@@ -44,43 +47,58 @@ def is_latex(text: str) -> bool:
     ) is not None
 
 
-def _formulas(text: str) -> Iterator[tuple[str, int, int, bool]]:
-    """Yield each piece between two separators: its text, line, end, and whether it is in math."""
+class _Formula(NamedTuple):
+    """A piece of the text between two separators."""
+
+    text: str
+    line: int
+    end: int  # where it stops in the whole text
+    in_math: bool
+
+
+def _is_separator(kind: str | None, depth: int, in_math: bool) -> bool:
+    if kind in ("open", "close", "dollar"):
+        return True
+    return depth <= 0 and (kind in ("stop", "comma") or (not in_math and kind in ("word", "end")))
+
+
+def _sum_goes_on(pieces: list[str], text: str, position: int) -> bool:
+    """Whether an operator stands just before or just after a break."""
+    return bool(
+        _OPERATOR_NEXT.match(text, position) or re.search(r"[-+=]\s*$", "".join(pieces[-8:]))
+    )
+
+
+def _nesting_after(kind: str | None, nesting: int) -> int:
+    """Return how many mathematical environments are open after a token."""
+    if kind == "dollar":
+        return 0 if nesting else 1
+    return max(0, nesting + (kind == "open") - (kind == "close"))
+
+
+def _formulas(text: str) -> Iterator[_Formula]:
     pieces: list[str] = []
     line = start = 1
-    inside = depth = 0
+    nesting = depth = 0  # of environments, and of brackets
     for token in _TOKEN.finditer(text + "\n\\]"):
         kind, word = token.lastgroup, token[0]
         if kind == "word" and word.isupper() and "=" in pieces:  # C = AB
             kind = "other"
-        ends = kind in ("open", "close", "dollar") or (
-            depth <= 0 and (kind in ("stop", "comma") or (not inside and kind in ("word", "end")))
-        )
-        if (
-            ends
-            and kind in ("stop", "end")
-            and pieces
-            and re.fullmatch(r"\\\\.*|\\q?quad|\n", word)
-        ):
-            # A sum may go on after a break.
-            after = re.compile(r"(?:\s|&|\\q?quad|\{\})*[-+=]").match(text, token.end())
-            ends = not (after or re.search(r"[-+=]\s*$", "".join(pieces[-8:])))
+        ends = _is_separator(kind, depth, nesting > 0)
+        if ends and pieces and kind in ("stop", "end") and _BREAK.fullmatch(word):
+            ends = not _sum_goes_on(pieces, text, token.end())
             word = "\n" * word.count("\n") or " "
         if ends:
             if formula := "".join(pieces).strip():
-                yield formula, start, token.start(), bool(inside)
-            pieces, depth = [], 0
-            inside = {"open": inside + 1, "close": max(0, inside - 1), "dollar": +(not inside)}.get(
-                kind or "", inside
-            )
+                yield _Formula(formula, start, token.start(), nesting > 0)
+            pieces, depth, nesting = [], 0, _nesting_after(kind, nesting)
         elif pieces or word.strip():
-            start = start if pieces else line
+            if not pieces:
+                start = line
+            only_groups_text = word == "{" and not nesting and pieces[-1:] != ["_"]
+            if not only_groups_text:
+                depth += (word in "([{") - (word in ")]}")
             pieces.append(word)
-            depth += (
-                (word in "([{") - (word in ")]}")
-                if inside or word != "{" or pieces[-2:-1] == ["_"]
-                else 0
-            )
         line += token[0].count("\n") + (word == "\x03")
 
 
@@ -103,54 +121,96 @@ def _defines(ledger: Ledger, name: str, value: str) -> bool:
     return bool(name) and _is_built(ledger, value)
 
 
-def read_latex(text: str, ledger: Ledger) -> None:
-    """Enter every matrix. A formula that may define one, and cannot be worked out, is refused."""
+def _note_prose(text: str, ledger: Ledger) -> None:
+    """Let the ledger hear each line that is no row of a matrix, since it may name the field."""
     for line, each in enumerate(text.split("\n"), 1):
         words = re.sub(r"\\begin.*\\end", "", each) if "&" in each else each
         if FIELD_COMMENT not in words and "&" not in words:
             ledger.prose.remark(words, line)
-    text = re.sub(r"(?<!\\)%.*", "", text).replace(_SAGE_PREAMBLE, "")
-    text, matrices = lifted(as_environments(text), ledger.contents)
+
+
+def _refuse_bare_rows(text: str) -> None:
     for line, each in enumerate(text.replace("\x03", "\n").split("\n"), 1):
         if re.fullmatch(r"\s*-?\d+(?:[ \t,;]+-?\d+)+[ \t,;]*", each):
             raise ReadError(line, "a bare row stands in LaTeX; put it in a matrix environment")
-    text = IDLE.sub(lambda m: " " + "\n" * m[0].count("\n"), text)
-    units, unnamed = False, []
-    for formula, line, end, in_math in _formulas(text):
-        formula = formula[label.end() :] if (label := _LABEL.match(formula)) else formula
-        *others, last = sides = [
-            expression(side, line).strip("& \n")
-            for side in re.split(r":?=|\\coloneqq|\\equiv", formula)
-        ]
-        name = sides[0] if others and _NAME.fullmatch(sides[0]) else ""
-        holding = [side for side in sides if _HOLDS_MATRIX.search(side)]
-        if not others and (_DESCRIBED.match(text, end) and "\x01" not in last):
-            continue
-        among_units = units or re.match(r",[\s$]*[Ee]_?\{?\d", text[end : end + 12])
-        if (not others and in_math and among_units and dialects.IDENTITY.fullmatch(last)) or (
-            not holding and _defines(ledger, name, last)
-        ):
-            holding = [last]
-        elif not holding and not others and _JORDAN.search(last) and _is_built(ledger, last):
-            unnamed.append((last, line))
-        elif len(others) == 1 and name in ("n", "m", "k") and re.fullmatch(r"[0-9]{1,9}", last):
-            ledger.evaluator.bind(name, int(last))  # for I_n
-        units = bool(holding) and not others and text[end : end + 1] == ","
-        if holding and others and not name and "\x01" not in last:
-            raise ReadError(line, "an equation between matrices is not read; give each by name")
-        for side in holding:
-            if "&" in side and re.search(r"\d *& *-?\d", side):
-                raise ReadError(line, "these rows stand in no matrix environment that is known")
-            if re.match(r"\(\d+\)\s*\(?\s*\x01", side):
-                raise ReadError(line, f"{side.partition(')')[0]}) may be a label or a factor")
-            before = formula[: max(0, formula.find("\x01"))] if "\x01" in side[:3] else ""
-            code = filled_in(side.replace("&", " "), matrices)
-            statement = f"{name} = {code}" if name else f"({code})"
-            ledger.run(statement, line + before.count("\n"), strict=True)
-    # Beside other matrices, a sum of Jordan blocks with no name is most often a remark on them.
-    is_remark = bool(ledger.contents.matrices)
-    for formula, line in unnamed:
-        if is_remark:
-            ledger.contents.warn(line, "Jordan blocks that are given no name are left out")
+
+
+class _Reader:
+    """Takes the formulas of a text in turn. Its matrices have been lifted out, and numbered."""
+
+    def __init__(self, text: str, matrices: Any, ledger: Ledger) -> None:
+        self._text, self._matrices, self._ledger = text, matrices, ledger
+        self._in_list = False  # whether the last formula was a matrix with a comma after it
+        self._unnamed: list[tuple[str, int]] = []  # sums of Jordan blocks, with their lines
+
+    def take(self, formula: _Formula) -> None:
+        if label := _LABEL.match(formula.text):
+            formula = formula._replace(text=formula.text[label.end() :])
+        written = re.split(r":?=|\\coloneqq|\\equiv", formula.text)
+        sides = [expression(side, formula.line).strip("& \n") for side in written]
+        if len(sides) == 1:
+            self._alone(formula, sides[0])
         else:
-            ledger.run(f"({formula})", line, strict=True)
+            self._equation(formula, sides)
+
+    def _alone(self, formula: _Formula, value: str) -> None:
+        if _DESCRIBED.match(self._text, formula.end) and "\x01" not in value:
+            return  # as in "E13 is a matrix unit"
+        following = self._text[formula.end : formula.end + 12]
+        among_units = self._in_list or re.match(r",[\s$]*[Ee]_?\{?\d", following)
+        is_identity = formula.in_math and among_units and dialects.IDENTITY.fullmatch(value)
+        is_matrix = bool(is_identity or _HOLDS_MATRIX.search(value))
+        self._in_list = is_matrix and following.startswith(",")
+        if is_matrix:
+            self._enter(formula, "", value)
+        elif _JORDAN.search(value) and _is_built(self._ledger, value):
+            self._unnamed.append((value, formula.line))
+
+    def _equation(self, formula: _Formula, sides: list[str]) -> None:
+        name, value = sides[0] if _NAME.fullmatch(sides[0]) else "", sides[-1]
+        holding = [side for side in sides if _HOLDS_MATRIX.search(side)]
+        self._in_list = False
+        if not holding and _defines(self._ledger, name, value):
+            holding = [value]
+        elif len(sides) == 2 and name in ("n", "m", "k") and re.fullmatch(r"[0-9]{1,9}", value):
+            self._ledger.evaluator.bind(name, int(value))  # for I_n
+        if holding and not name and "\x01" not in value:
+            raise ReadError(
+                formula.line, "an equation between matrices is not read; give each by name"
+            )
+        for side in holding:
+            self._enter(formula, name, side)
+
+    def _enter(self, formula: _Formula, name: str, side: str) -> None:
+        line = formula.line
+        if "&" in side and re.search(r"\d *& *-?\d", side):
+            raise ReadError(line, "these rows stand in no matrix environment that is known")
+        if re.match(r"\(\d+\)\s*\(?\s*\x01", side):
+            raise ReadError(line, f"{side.partition(')')[0]}) may be a label or a factor")
+        if "\x01" in side[:3]:  # the matrix may start some lines below its name
+            line += formula.text.partition("\x01")[0].count("\n")
+        code = filled_in(side.replace("&", " "), self._matrices)
+        self._ledger.run(f"{name} = {code}" if name else f"({code})", line, strict=True)
+
+    def close(self) -> None:
+        """Beside other matrices, a sum of Jordan blocks with no name is most often a remark."""
+        contents = self._ledger.contents
+        is_remark = bool(contents.matrices)
+        for value, line in self._unnamed:
+            if is_remark:
+                contents.warn(line, "Jordan blocks that are given no name are left out")
+            else:
+                self._ledger.run(f"({value})", line, strict=True)
+
+
+def read_latex(text: str, ledger: Ledger) -> None:
+    """Enter every matrix. A formula that may define one, and cannot be worked out, is refused."""
+    _note_prose(text, ledger)
+    text = re.sub(r"(?<!\\)%.*", "", text).replace(_SAGE_PREAMBLE, "")
+    text, matrices = lifted(as_environments(text), ledger.contents)
+    _refuse_bare_rows(text)
+    text = IDLE.sub(lambda idle: " " + "\n" * idle[0].count("\n"), text)
+    reader = _Reader(text, matrices, ledger)
+    for formula in _formulas(text):
+        reader.take(formula)
+    reader.close()

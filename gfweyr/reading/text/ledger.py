@@ -86,13 +86,8 @@ class Ledger:
             self.prose.title(text, line)
             return
         if dialects.CHANGES_A_VALUE.search(code):
-            try:
-                if (code := self._changes.make(code, line) or "") == "":
-                    return
-            except ReadError as error:
-                raise ReadError(
-                    line, f"{quoted(text)} is code that is not run: {error.message}"
-                ) from None
+            if not (code := self._make_change(text, code, line)):
+                return
             strict, prompted = True, False
         items: list[Any] = []
         try:
@@ -104,6 +99,22 @@ class Ledger:
             if prompted or strict or name or not self._unwrap(items, line):
                 self._not_run(text, code, line, prompted, strict or bool(name), error)
             return
+        self._enter_all(found, text, line, prompted, name)
+        if prompted:
+            self._expect_echo(found, line)
+
+    def _make_change(self, text: str, code: str, line: int) -> str:
+        """Carry out a statement that changes a value. Return any code that is left to run."""
+        try:
+            return self._changes.make(code, line) or ""
+        except ReadError as error:
+            message = f"{quoted(text)} is code that is not run: {error.message}"
+            raise ReadError(line, message) from None
+
+    def _enter_all(
+        self, found: list[tuple[str, Any]], text: str, line: int, prompted: bool, name: str
+    ) -> None:
+        """Enter each value of a statement: as a question, under a name, or with none."""
         for target, value in found:
             if isinstance(value, Answer):
                 self._question(target, value, text, line, prompted)
@@ -113,11 +124,13 @@ class Ledger:
                     self._computed.add(target or name)
             else:
                 self._unassigned(value, line, prompted, alone=len(found) == 1)
-        if prompted:
-            shown = [value for _, value in found if not isinstance(value, Answer)]
-            self.typed = [m for value in shown for m in self._echoed(value, line)]
-            target, value = found[-1]
-            self.subject = target or getattr(value, "name", "")
+
+    def _expect_echo(self, found: list[tuple[str, Any]], line: int) -> None:
+        """Note what a command will print, so that it is not read a second time."""
+        shown = [value for _, value in found if not isinstance(value, Answer)]
+        self.typed = [matrix for value in shown for matrix in self._echoed(value, line)]
+        target, value = found[-1]
+        self.subject = target or getattr(value, "name", "")
 
     def _unwrap(self, items: list[Any], line: int) -> bool:
         """Enter the matrices that are written out inside an unknown call, if there are any."""

@@ -1,0 +1,60 @@
+"""Checking where a climb is to go, and where it starts."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from gfweyr.climbing.population import Course
+from gfweyr.climbing.reshape import as_state
+from gfweyr.climbing.walker import State
+from gfweyr.limits import MAX_CLIMB_SIZE, MAX_COUNT, check_integer, check_real
+from gfweyr.linalg import plain
+from gfweyr.linalg.arithmetic import arithmetic_of, lane_type
+from gfweyr.linalg.boundary import (
+    GaloisField,
+    Matrices,
+    require_commuting,
+    unwrap_tuple,
+)
+from gfweyr.weyr.structure import check_structure
+
+
+def _start_state(field: GaloisField, start: Matrices, count: int | None) -> State:
+    arithmetic, (_, stack) = arithmetic_of(field), unwrap_tuple(start, "start", field)
+    size = check_integer("the size of start", stack.shape[1], 1, MAX_CLIMB_SIZE)
+    fewest = max(len(stack), 2)
+    count = check_integer("count", fewest if count is None else count, fewest, MAX_COUNT)
+    require_commuting(field, stack, "start")
+    matrices = np.zeros((count, size, size), lane_type(arithmetic))
+    matrices[: len(stack)] = stack  # any further ones begin as zero
+    for index, matrix in enumerate(matrices):
+        if not plain.is_nilpotent(arithmetic, matrix):
+            raise ValueError(f"start[{index}] is not nilpotent; a climb keeps to nilpotent tuples")
+    return as_state(field, matrices)
+
+
+def course_of(
+    where: int | Iterable[int] | None,
+    field: GaloisField,
+    count: int | None,
+    start: Matrices | None,
+    temperature: float | None,
+) -> Course:
+    state = None if start is None else _start_state(field, start, count)
+    structure = check_structure(where) if isinstance(where, Iterable) else None
+    if structure:
+        where = sum(structure)
+    elif where is None:
+        if state is None:
+            raise ValueError("give a size, a structure, or a tuple to start from")
+        where = sum(state.structure)
+    if state and structure and state.structure != structure:
+        raise ValueError(f"start[0] has Weyr structure {state.structure}, not {structure}")
+    if state:
+        count = len(state.matrices)
+    else:
+        count = check_integer("count", 4 if count is None else count, 2, MAX_COUNT)
+    if temperature is not None:
+        temperature = check_real("temperature", temperature, 0.01, 100)
+    size = check_integer("size", where, 1, MAX_CLIMB_SIZE)
+    return Course(field, count, size, structure, state, temperature)
