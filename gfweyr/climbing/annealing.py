@@ -96,14 +96,17 @@ def anneal(sums: Sums, shape: Shape, chances: Array, moves: int, key: int) -> in
     Each stage has a chance, out of 2**32, of accepting each fall in dimension.
     """
     size, counts, entries = len(shape.codes) - 1, shape.counts, shape.entries
-    counts[0], dimension, count, best = 2**30, 1, 1, 0
+    counts[0] = 2**30
+    dimension, count, best = 1, 1, 0  # count is of the points so far
     for position in range(-1, -1000 * size, -1):
         if count < size and _propose(sums, shape, count, word(key, position)):
             dimension += _count(counts, entries[1], count, 1)
             _swap(shape, count, size)
             count += 1
+    if count < size:
+        return 0
     last = size - 1
-    for move in range(moves if count == size else 0):
+    for move in range(moves):
         if dimension > best:
             best = dimension
             for point in range(size):
@@ -114,7 +117,7 @@ def anneal(sums: Sums, shape: Shape, chances: Array, moves: int, key: int) -> in
         drawn = word(key, move)
         _swap(shape, (drawn & 0xFFFF) * size >> 16, last)
         lasts, _ = _look(sums, shape, shape.codes[last], last, entries[0])
-        if lasts & _LOW and lasts > _LOW:
+        if lasts & _LOW and lasts > _LOW:  # it has points on both sides, so it is not extreme
             continue
         attempt = 0
         while attempt < 16 and not _propose(sums, shape, last, word(drawn, attempt)):

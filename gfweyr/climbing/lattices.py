@@ -110,6 +110,35 @@ def signature(steps: Steps) -> tuple[object, ...]:
     return tuple(sorted(tuple(sorted(each)) for each in ways.values()))
 
 
+def _layers_of_sums(codes: list[int], heights: list[int], size: int) -> list[dict[int, int]]:
+    """Return, for each height, the codes of its sums, with a bit for each possible last step."""
+    layers: list[dict[int, int]] = [{0: 0}]
+    while True:
+        known = sum(map(len, layers))
+        has_room = known + len(codes) * len(layers[-1]) < _MOST_SUMS
+        is_low = len(layers) <= _LEAST_HEIGHT * max(heights)
+        if known >= 2 * size and not (has_room and is_low):
+            return layers
+        layer: dict[int, int] = {}
+        for bit, (code, height) in enumerate(zip(codes, heights, strict=True)):
+            for lower in layers[-height] if height <= len(layers) else ():
+                key = (lower + code) % 2**64
+                layer[key] = layer.get(key, 0) | 1 << bit
+        layers.append(layer)
+
+
+def _hash_table(listed: list[tuple[int, int]]) -> Array:
+    """Return the slots, by linear probing, of all the entries but the two that are reserved."""
+    slots = np.zeros(16 << len(listed).bit_length(), np.int32)
+    mask = len(slots) - 1
+    for entry, (code, _) in enumerate(listed[2:], 2):
+        at = (code >> 40) & mask
+        while slots[at]:
+            at = (at + 1) & mask
+        slots[at] = entry
+    return slots
+
+
 @functools.lru_cache(64)
 def sums_of(steps: Steps, size: int) -> Sums:
     """List the sums up to a height at which a shape of this size fits with room to spare."""
@@ -117,30 +146,12 @@ def sums_of(steps: Steps, size: int) -> Sums:
     weights = [2 * dice.key() + 1 for _ in steps[0]]
     codes = [sum(map(int.__mul__, step, weights)) % 2**64 for step in steps]
     heights = [step[0] for step in steps]
-    layers: list[dict[int, int]] = [{0: 0}]
-    while (known := sum(map(len, layers))) < 2 * size or (
-        known + len(steps) * len(layers[-1]) < _MOST_SUMS
-        and len(layers) <= _LEAST_HEIGHT * max(heights)
-    ):
-        layer: dict[int, int] = {}
-        for bit, (code, height) in enumerate(zip(codes, heights, strict=True)):
-            for lower in layers[-height] if height <= len(layers) else ():
-                key = (lower + code) % 2**64
-                layer[key] = layer.get(key, 0) | 1 << bit
-        layers.append(layer)
+    layers = _layers_of_sums(codes, heights, size)
     listed = [(0, 0), (0, 0)]
     for layer in layers[1:]:
-        listed += [
-            each
-            for code, bits in layer.items()
-            for each in ((code, bits), (-code % 2**64, bits << 32))
-        ]
-    slots = np.zeros(16 << len(listed).bit_length(), np.int32)
-    for entry, (code, _) in enumerate(listed[2:], 2):
-        at = code >> 40 & len(slots) - 1
-        while slots[at]:
-            at = at + 1 & len(slots) - 1
-        slots[at] = entry
+        for code, last_steps in layer.items():  # a sum, and then its negative
+            listed += [(code, last_steps), (-code % 2**64, last_steps << 32)]
+    slots = _hash_table(listed)
     bits = {code: 1 << bit for bit, code in enumerate(codes)}
     bits |= {-code % 2**64: bit << 32 for code, bit in bits.items()}
     columns = [*zip(*listed, strict=True), [bits.get(code, 0) for code, _ in listed], codes]

@@ -93,11 +93,9 @@ def shape_legs(
         yield top
         champions: list[Steps] = []
         while True:
-            rounds, results, latest = (
-                tournament(course.size, course.count, dice, champions),
-                None,
-                None,
-            )
+            rounds = tournament(course.size, course.count, dice, champions)
+            results = None  # of the last round
+            latest = None  # the last try of this tournament that equalled the best
             while tries := rounds.send(results):  # type: ignore[arg-type]
                 futures, results = [], []
                 for each in tries:
@@ -119,13 +117,13 @@ def shape_legs(
                 if left <= 0:
                     return
             start = (_leg_of(course.field, latest) if latest else top).best
-            polish = dataclasses.replace(course, start=start), dice.key(), walkers, workers
-            length = int(min(left, _POLISH_STEPS))
-            with contextlib.closing(
-                entry_legs(*polish, length, deadline - time.monotonic())
-            ) as legs:
-                yield from legs
-            if (left := left - length) <= 0 or time.monotonic() >= deadline:
+            onward = dataclasses.replace(course, start=start)
+            length, time_left = int(min(left, _POLISH_STEPS)), deadline - time.monotonic()
+            polish = entry_legs(onward, dice.key(), walkers, workers, length, time_left)
+            with contextlib.closing(polish):
+                yield from polish
+            left -= length
+            if left <= 0 or time.monotonic() >= deadline:
                 return
     finally:
         halt[0] = 1

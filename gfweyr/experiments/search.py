@@ -131,6 +131,12 @@ def search(
     )
 
 
+def _confirm_eurekas(tally: Tally, replayed: Callable[[int], object]) -> None:
+    """Replaying a Eureka of three matrices or fewer has the reference confirm it."""
+    for seed in {*tally.eureka_seeds, *tally.corner_eureka_seeds}:
+        replayed(seed)
+
+
 def run_search(
     chosen: Settings,
     wanted: tuple[range, ...],
@@ -164,9 +170,8 @@ def run_search(
             for chunk in run_chunks(pool, chosen, pending, budget - pool.idle):
                 elapsed, tally = time.perf_counter() - start - pool.idle, result.tally
                 if chunk:
-                    if chosen.count <= 3:  # replaying has the reference confirm it
-                        for seed in {*chunk.tally.eureka_seeds, *chunk.tally.corner_eureka_seeds}:
-                            replayed(seed)
+                    if chosen.count <= 3:
+                        _confirm_eurekas(chunk.tally, replayed)
                     if writer:
                         writer.commit(chunk.tally, elapsed, lambda seed: replayed(seed).record())
                     tally += chunk.tally

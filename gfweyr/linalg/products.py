@@ -75,28 +75,36 @@ def _is_dense(left: Array) -> bool:
     return bool(np.count_nonzero(sample) * 16 > sample.size)
 
 
+def _by_integers(field: Prime, left: Array, right: Array, plus: Array | None) -> Array:
+    """A tiny product is quickest in numpy's own integers, which its sums cannot overflow."""
+    sums = np.dot(left.astype(np.int64), right.astype(np.int64))
+    if plus is not None:
+        sums += plus.astype(np.int64)
+    return (sums % field.order).astype(lane_type(field))
+
+
+def _by_tables(field: Arithmetic, left: Array, right: Array, plus: Array | None) -> Array:
+    """In characteristic 2, where adding is exclusive or."""
+    if plus is None:
+        total = np.zeros((len(left), right.shape[1]), lane_type(field))
+    else:
+        total = plus.astype(lane_type(field))
+    for first in range(0, len(right), _TILE):
+        tile = slice(first, first + _TILE)
+        total ^= tables.product(field, left[:, tile], right[tile])
+    return total
+
+
 def product(field: Arithmetic, left: Array, right: Array, plus: Array | None = None) -> Array:
     """Return ``left @ right + plus``."""
     (count, inner), width = left.shape, right.shape[1]
     if isinstance(field, LargePrime | NumberField) and min(count, inner) >= 4:
         return large.product(field, left, right, plus)
     if count * inner * width <= _TINY and isinstance(field, Prime) and field.order < 2**22:
-        sums = np.dot(left.astype(np.int64), right.astype(np.int64))
-        return ((sums if plus is None else sums + plus.astype(np.int64)) % field.order).astype(
-            lane_type(field)
-        )
+        return _by_integers(field, left, right, plus)
     heavy = count * inner * width >= _LARGE and min(count, inner) >= 16 and _is_dense(left)
     if heavy and field.characteristic == 2 and isinstance(field, tuple):
-        total = (
-            np.zeros((count, width), lane_type(field))
-            if plus is None
-            else plus.astype(lane_type(field))
-        )
-        for first in range(0, inner, _TILE):
-            total ^= tables.product(
-                field, left[:, first : first + _TILE], right[first : first + _TILE]
-            )
-        return total
+        return _by_tables(field, left, right, plus)
     total = zero_rows(field, count, width) if plus is None else padded(field, plus)
     if heavy and isinstance(field, Prime) and field.order < 2**22:
         _by_floats(field, total, left, right)

@@ -24,6 +24,34 @@ def is_sympy(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.MatrixBase)
 
 
+def _root_of_polynomial(tower: Tower, value: Any) -> Any:
+    whole = [int(each) for each in value.poly.clear_denoms()[1].all_coeffs()[::-1]]
+    ball = symbols.ball_of_root(value)
+    name = f"r{len(tower.field.generators) + 1}"
+    return tower.once(
+        value,
+        lambda: tower.adjoin(
+            whole, lambda: root_in(flint.fmpq_poly(whole), lambda: ball), name, lambda: value
+        ),
+    )
+
+
+def _refusal(value: Any) -> Exception:
+    """Say why one of sympy's values is no algebraic number that we can read."""
+    import sympy
+
+    if value.is_Float:
+        return TypeError(f"entries must be exact, got the float {value}; use sympy.Rational")
+    if value.is_Symbol:
+        return TypeError(
+            f"entries must be numbers here, got the symbol {value}; put a value for it with subs"
+        )
+    if value.is_transcendental:
+        name = "e" if value is sympy.E else value
+        return ValueError(f"{name} is transcendental, so it lies in no number field")
+    return ValueError(f"{value!s:.60} is not read as an algebraic number; use radicals or CRootOf")
+
+
 def _algebraic(tower: Tower, value: Any) -> Any:
     """Return one of sympy's numbers as an element of the tower, which grows to hold it."""
     import sympy
@@ -42,15 +70,7 @@ def _algebraic(tower: Tower, value: Any) -> Any:
     if value is sympy.I:
         return tower.radical(-1, 2)
     if isinstance(value, sympy.CRootOf):
-        whole = [int(each) for each in value.poly.clear_denoms()[1].all_coeffs()[::-1]]
-        ball = symbols.ball_of_root(value)
-        name = f"r{len(tower.field.generators) + 1}"
-        return tower.once(
-            value,
-            lambda: tower.adjoin(
-                whole, lambda: root_in(flint.fmpq_poly(whole), lambda: ball), name, lambda: value
-            ),
-        )
+        return _root_of_polynomial(tower, value)
     if isinstance(value, sympy.AlgebraicNumber):
         return _algebraic(tower, value.as_expr())
     if value is sympy.GoldenRatio:
@@ -60,16 +80,7 @@ def _algebraic(tower: Tower, value: Any) -> Any:
     if isinstance(value, sympy.exp) and (turns := value.exp / (2 * sympy.pi * sympy.I)).is_Rational:
         root = tower.root_of_unity(turns.q)
         return tower.field.power(root, turns.p)
-    if value.is_Float:
-        raise TypeError(f"entries must be exact, got the float {value}; use sympy.Rational")
-    if value.is_Symbol:
-        raise TypeError(
-            f"entries must be numbers here, got the symbol {value}; put a value for it with subs"
-        )
-    if value.is_transcendental:
-        name = "e" if value is sympy.E else value
-        raise ValueError(f"{name} is transcendental, so it lies in no number field")
-    raise ValueError(f"{value!s:.60} is not read as an algebraic number; use radicals or CRootOf")
+    raise _refusal(value)
 
 
 def _entry(tower: Tower, value: Any) -> Any:

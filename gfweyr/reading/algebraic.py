@@ -43,10 +43,8 @@ class Numbers:
         letter, exponent = split_power(name)
         by_polynomial = len(base.generators) == 1 and base.generators[0].name == "a"
         is_exported = any(each.numbers is base for x in self._contents.fields for each in x.options)
-        if not (by_polynomial or (is_exported and name == "a")) or self._letter not in (
-            None,
-            letter,
-        ):
+        has_root = by_polynomial or (is_exported and name == "a")
+        if not has_root or self._letter not in (None, letter):
             raise ValueError(f"{name!r} is not a number; {HINT}")
         self._letter = letter
         if not is_exported:

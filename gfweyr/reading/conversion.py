@@ -116,16 +116,16 @@ class Converter:
                     f"gp's ffgen does not use the Conway polynomial, so {name!r} is unknown; "
                     f"print {letter}.mod in gp, and give it with --poly"
                 )
-        if not exponent > 1:
-            modulus = polynomial_text(translator.ours.modulus[::-1])
-            aside = ", and not for a square root of -1" * (
-                name == "i" and not self._contents.defines_i
-            )
-            aside += f"; or {HINT}" * (name in "st")
-            self._contents.warn(
-                named[name], f"{name} is taken for the generator, a root of {modulus}{aside}"
-            )
+        if exponent <= 1:
+            self._contents.warn(named[name], self._taken_for_generator(name))
         return translator.ours.context.gen() ** exponent
+
+    def _taken_for_generator(self, name: str) -> str:
+        modulus = polynomial_text(self._translator.ours.modulus[::-1])
+        warning = f"{name} is taken for the generator, a root of {modulus}"
+        if name == "i" and not self._contents.defines_i:
+            return f"{warning}, and not for a square root of -1"
+        return f"{warning}; or {HINT}" if name in "st" else warning
 
     def _work_out(self, matrix: Deferred) -> list[list[Any]]:
         import numpy as np

@@ -197,15 +197,15 @@ def read_groups(
     every = [file for files in parsed for file in files]
     field, declared = agreed_field(every, field), declared_number_fields(every)
     over: Any = field if field.order else tower_for(field, declared)
-    if names := [
-        *dict.fromkeys(
-            [*options.parameters, *(x for _, each in every for x in each.options.parameters)]
-        )
-    ]:
+    from_files = [name for _, contents in every for name in contents.options.parameters]
+    if names := [*dict.fromkeys([*options.parameters, *from_files])]:
         over = FunctionField(FieldSpec.of(declared[0]) if declared else field, names)
-    for name, text in options.at if field.order and field.degree > 1 else ():
-        if text.isdigit() and int(text[:9]) >= field.characteristic:
-            every[0][1].warnings.append(f"--at {name}={text} counts ones; write the generator as a")
+    if field.order and field.degree > 1:
+        every[0][1].warnings += [
+            f"--at {name}={text} counts ones; write the generator as a"
+            for name, text in options.at
+            if text.isdigit() and int(text[:9]) >= field.characteristic
+        ]
     readings = [
         _reading(files, field, over, agreed_size(files, options.size), len(every) > 1)
         for files in parsed

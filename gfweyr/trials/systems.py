@@ -159,6 +159,21 @@ def _add_commutator(
         term += 1
 
 
+@inlined
+def _enter_pivots(
+    field: Field, work: Systems, space: Echelon, shape: int, start: int, unknowns: int
+) -> None:
+    """Mark the free unknowns, 32 to a word, and enter how each of the others is solved for."""
+    clear_above_pivots(field, space)
+    for unknown in range(unknowns):
+        owner = space.owners[unknown]
+        earlier = work.free[shape, unknown >> 5] if unknown & 31 else 0
+        work.free[shape, unknown >> 5] = earlier | (owner < 0) << (unknown & 31)
+        if owner >= 0:
+            work.targets[shape, owner] = unknown
+            _enter_column(field, work, start, owner, space.rows[owner], space.width)
+
+
 @jitable
 def reduce_system(
     field: Field, shapes: Shapes, work: Systems, corners: Array, shape: int, needed: int
@@ -169,12 +184,14 @@ def reduce_system(
     """
     others, top, entries = len(corners), corners.shape[1], shapes.entries[shape]
     unknowns, equations = others * entries, pair_count(others) * entries
-    space = emptied(work.space, unknowns, equations if needed < 0 else 0)
+    is_entered = needed < 0
+    space = emptied(work.space, unknowns, equations if is_entered else 0)
     slots, start, checks = shapes.slots[shape], shapes.starts[shape], 0
     for index in range(others):
         _list_terms(work.terms[index], corners[index])
-    for at in range(start, shapes.starts[shape + 1] if needed < 0 else start):
-        clear(work.tables[at], 0, equations)
+    if is_entered:
+        for at in range(start, shapes.starts[shape + 1]):
+            clear(work.tables[at], 0, equations)
     # The last rows have the fewest terms, so a system that falls short shows it soonest there.
     for row in range(top - 1, -1, -1):
         pair = 0
@@ -191,11 +208,11 @@ def reduce_system(
                     equation = space.rows[space.rank[0]]
                     clear(equation, 0, space.width)
                     add_multiple(field, equation, 1, work.batch[column], 0, unknowns)
-                    if needed < 0:
+                    if is_entered:  # tag it, so that its right side can be followed
                         put(equation, unknowns + pair * entries + slots[row, column], 1)
                     if not admit(field, space):
                         checks += 1
-                        if needed < 0:
+                        if is_entered:  # a dependent equation becomes a check on the right side
                             work.targets[shape, equations - checks] = -1
                             _enter_column(
                                 field, work, start, equations - checks, equation, space.width
@@ -203,15 +220,8 @@ def reduce_system(
                         elif equations - checks < needed:
                             return space.rank[0]
                 pair += 1
-    if needed < 0:
-        clear_above_pivots(field, space)
-        for unknown in range(unknowns):
-            owner = space.owners[unknown]
-            earlier = work.free[shape, unknown >> 5] if unknown & 31 else 0
-            work.free[shape, unknown >> 5] = earlier | (owner < 0) << (unknown & 31)
-            if owner >= 0:
-                work.targets[shape, owner] = unknown
-                _enter_column(field, work, start, owner, space.rows[owner], space.width)
+    if is_entered:
+        _enter_pivots(field, work, space, shape, start, unknowns)
     return space.rank[0]
 
 

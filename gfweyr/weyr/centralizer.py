@@ -108,5 +108,7 @@ def random_centralizer(
     sparsity = check_real("sparsity", sparsity)
     free = centralizer_template(parts)
     top = draws.sparse_array(arithmetic_of(field), free.shape, key, sparsity)
-    top[~(np.triu(free, 1) if strictly_upper else free)] = 0
+    if strictly_upper:
+        free = np.triu(free, 1)
+    top[~free] = 0
     return wrap(field, spread(top, parts))

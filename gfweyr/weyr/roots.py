@@ -33,7 +33,8 @@ def families(field: NumberField, matrix: Array) -> list[Family]:
     found, start = [], 0
     for factor, structure in structures.items():
         degree, count = len(factor) - 1, sum(structure)
-        links = similarity[:, start : (start := start + degree * count)].reshape(-1, degree)
+        stop = start + degree * count
+        links, start = similarity[:, start:stop].reshape(-1, degree), stop
         rising = [*factor[::-1], *[0] * degree]
         quotient = np.array([rising[j + 1 : j + 1 + degree] for j in range(degree)], object)
         columns = plain.product(field, links, quotient).reshape(len(matrix), count, degree)

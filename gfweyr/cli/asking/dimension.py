@@ -1,6 +1,7 @@
 """``dim``."""
 
 from argparse import Namespace
+from collections.abc import Iterable
 from typing import Any
 
 import flint
@@ -29,8 +30,10 @@ def _verdict(reading: Reading, pair: tuple[int, int] | None, dimension: int) -> 
             f"matrices {names[pair[0]]} and {names[pair[1]]} do not commute",
             f"dimension {dimension}",
         ]
-    excess = f", which exceeds the size by {dimension - size}: a Eureka" * (dimension > size)
-    return [*lines, *["they commute"] * (count > 1), f"dimension {dimension}{excess}"]
+    if count > 1:
+        lines.append("they commute")
+    excess = f", which exceeds the size by {dimension - size}: a Eureka" if dimension > size else ""
+    return [*lines, f"dimension {dimension}{excess}"]
 
 
 def _over_q(
@@ -47,10 +50,11 @@ def _over_q(
     for prime in options.primes or ():
         dimension = primes.dimension_mod(integral, prime) if integral.denominator % prime else None
         data.setdefault("by_prime", {})[prime] = dimension
-        outcome = "a denominator vanishes" if dimension is None else f"dimension {dimension}"
-        lines.append(
-            f"mod {prime}: {outcome}" + ", a drop" * (dimension not in (None, data["dimension"]))
-        )
+        if dimension is None:
+            lines.append(f"mod {prime}: a denominator vanishes")
+        else:
+            drop = "" if dimension == data["dimension"] else ", a drop"
+            lines.append(f"mod {prime}: dimension {dimension}{drop}")
     if options.primes:
         record = record.claiming({"by_prime": {str(p): d for p, d in data["by_prime"].items()}})
     if not data["commuting"]:
@@ -64,12 +68,17 @@ def _over_q(
     return record, lines
 
 
+def _check_primes(numbers: Iterable[int]) -> None:
+    for number in numbers:
+        if not flint.fmpz(number).is_probable_prime() or field_of_order(number).degree > 1:
+            raise ValueError(f"--primes takes primes, or all, got {number}")
+
+
 def dim(options: Namespace) -> None:
     check_proof_files(options)
     options.details |= options.all_details
-    for prime in () if options.primes == "all" else options.primes or ():
-        if not flint.fmpz(prime).is_probable_prime() or field_of_order(prime).degree > 1:
-            raise ValueError(f"--primes takes primes, or all, got {prime}")
+    if options.primes != "all":
+        _check_primes(options.primes or ())
     if (reading := read_input(options)).family:
         families.dim(options, reading)
         return

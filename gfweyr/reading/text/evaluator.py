@@ -173,23 +173,28 @@ class Evaluator(TreeReader):
             last = last if token == "\n" else token
         return rows, lines
 
+    def _bands(self, inside: tuple[Any, ...], is_alone: bool) -> list[list[Any]]:
+        """Return the values between a bracket's semicolons. ``is_alone`` if it has one item."""
+        outer, self._in_list = self._in_list, ";" not in inside
+        bands: list[list[Any]] = [[]]
+        try:
+            for item in inside:
+                if kind(item) == "SEMICOLON":
+                    bands.append([])
+                elif is_alone and kind(item) == "brackets":  # as in [[1 2][3 4]]
+                    bands[-1] += map(self.value, item.children)
+                else:
+                    bands[-1].append(self.value(item))
+        finally:
+            self._in_list = outer
+        return [band for band in bands if band]
+
     def _bracket(self, opener: Any, *rest: Any) -> Any:
         line = self._first_line + opener.line - 1
         items = [item for item in rest[:-1] if kind(item) != "SEMICOLON"]
         if items and all(kind(item) == "assignment" for item in items):
             return record(self.scope, items, self.value, line)
-        outer, self._in_list = self._in_list, ";" not in rest
-        bands: list[list[Any]] = [[]]
-        try:
-            for item in rest[:-1]:
-                if kind(item) == "SEMICOLON":
-                    bands.append([])
-                else:
-                    adjacent = kind(item) == "brackets" and len(items) == 1
-                    bands[-1] += map(self.value, item.children if adjacent else [item])
-        finally:
-            self._in_list = outer
-        bands = [band for band in bands if band]
+        bands = self._bands(rest[:-1], is_alone=len(items) == 1)
         found = [value for band in bands for value in band]
         if opener != "[" or ";" not in rest:
             return values.listed(found, line, str(opener))

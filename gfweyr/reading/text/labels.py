@@ -62,11 +62,8 @@ def _guess_one_label(rows: list[Row], width: int, evaluator: Evaluator) -> str |
     """Return "header" or "index" if the rows have that alone. Refuse rows that read two ways."""
     headers = [block[0].cells for block in _blocks(rows, width + 1) if width > 1]
     indexes = [*map(_first_column, _blocks(rows, width - 1))]
-    line, could_be_plain, has_spaces = (
-        rows[0].line,
-        len(rows) % width == 0,
-        rows[0].separator == " ",
-    )
+    line, has_spaces = rows[0].line, rows[0].separator == " "
+    could_be_plain = len(rows) % width == 0
     for layout, what, size, found, are_labels in (
         ("header", "row", width, headers, _is_count),
         ("index", "column", width - 1, indexes, _are_labels),

@@ -265,12 +265,8 @@ class Ledger:
             self.prose.title(value, line)
         if not prompted and isinstance(value, Ring):
             self.answered()
-        if (
-            isinstance(value, Block)
-            and all(getattr(x, "kind", "") == "variable" for x in value.entries)
-            and len(value.rows) == 1 < len(value.rows[0])
-        ):
-            return  # a declaration of letters
+        if _declares_letters(value):
+            return
         found = [*values.matrices_in(value, line)]
         fresh = [each for each in found if each not in self._register]
         if not isinstance(value, list):
@@ -342,6 +338,13 @@ class Ledger:
         dropped = set(numbers)
         contents.matrices = [each for each in contents.matrices if each not in dropped]
         contents.scalars = [each for each in contents.scalars if each[0] not in used]
+
+
+def _declares_letters(value: Any) -> bool:
+    """Whether a value is one row of two or more variables."""
+    if not isinstance(value, Block) or len(value.rows) != 1 or len(value.rows[0]) < 2:
+        return False
+    return all(getattr(each, "kind", "") == "variable" for each in value.entries)
 
 
 def _target(tree: Any, line: int) -> str:

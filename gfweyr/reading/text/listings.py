@@ -17,6 +17,9 @@ from gfweyr.reading.text.syntax import integers
 _MARKET = re.compile(r"%%MatrixMarket\s+matrix\s+(\w+)\s+(\w+)\s+([\w-]+)\s*", re.IGNORECASE)
 _SMS = re.compile(r"\s*(\d{1,30})\s+(\d{1,30})\s+[MIRP]\s*")
 _MEATAXE = re.compile(r"\s*([1-6])\s+(\d{1,30})\s+(\d{1,30})\s+(\d{1,30})\s*")
+# MeatAxe's modes: packed digits, the places of a permutation's ones, integers to be reduced, and
+# the codes of field elements, which any other mode holds too.
+_DIGITS, _PERMUTATION, _INTEGERS, _CODES = 1, 2, 5, 6
 _KEYWORDS = re.compile(r"\s*(?:integer )?matrix(?:\s+(?:field|rows|cols|nor|noc)=\d{1,30}){2,3}\s*")
 _MIRRORS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 
@@ -102,46 +105,48 @@ def _sms(lines: _Lines, contents: Contents) -> RawMatrix:
     return RawMatrix(_sparse(size, iter(lambda: lines.numbers(3), [0, 0, 0]), 0, lines), [start])
 
 
+def _meataxe_header(text: str) -> tuple[int, int, int, int]:
+    """Return the mode, the field's order, and the numbers of rows and of columns."""
+    if header := _MEATAXE.fullmatch(text):
+        mode, order, rows, columns = map(int, header.groups())
+        return mode, order, rows, columns
+    if not _KEYWORDS.fullmatch(text):
+        raise ValueError("expected a MeatAxe header, or the end of the file")
+    keys = {key: int(value) for key, value in re.findall(r"(\w+)=(\d+)", text)}
+    rows, columns = keys.get("rows", keys.get("nor", 0)), keys.get("cols", keys.get("noc", 0))
+    if not (order := keys.get("field", 0)):
+        return _INTEGERS, order, rows, columns
+    return _DIGITS if order < 10 else _CODES, order, rows, columns
+
+
+def _digits(lines: _Lines, may_be_spaced: bool) -> list[int]:
+    digits = lines.take().strip()
+    if not re.fullmatch(r"[0-9]+|[0-9](?:\s+[0-9])+" if may_be_spaced else "[0-9]+", digits):
+        raise ReadError(lines.line, "a row of this MeatAxe matrix must be digits alone")
+    return [*map(int, "".join(digits.split()))]
+
+
 def _meataxe(lines: _Lines, contents: Contents) -> RawMatrix:
-    """Mode 1 packs digits, 2 places the ones of a permutation, 5 reduces; the rest are codes."""
     text, start = lines.take(), lines.line
     with blaming(start):
-        if header := _MEATAXE.fullmatch(text):
-            mode, order, rows, columns = map(int, header.groups())
-        elif _KEYWORDS.fullmatch(text):
-            keys = {key: int(value) for key, value in re.findall(r"(\w+)=(\d+)", text)}
-            order = keys.get("field", 0)
-            rows, columns = (
-                keys.get("rows", keys.get("nor", 0)),
-                keys.get("cols", keys.get("noc", 0)),
-            )
-            mode = 5 if not order else 1 if order < 10 else 6
-        else:
-            raise ValueError("expected a MeatAxe header, or the end of the file")
+        mode, order, rows, columns = _meataxe_header(text)
         size = _size(contents, rows, columns)
         if order:
             contents.fields.append(Stated(start, (field_of_order(order).on_conway(),)))
+    count, low, high = (size, 1, size) if mode == _PERMUTATION else (size * size, 0, order - 1)
     flat: list[Any] = []
-    while len(flat) < (size if mode == 2 else size * size):
-        if mode != 1:
-            row = lines.numbers()
-        elif re.fullmatch(
-            r"[0-9]+|[0-9](?:\s+[0-9])+" if not header else "[0-9]+", digits := lines.take().strip()
-        ):
-            row = [*map(int, "".join(digits.split()))]
-        else:
-            raise ReadError(lines.line, "a row of this MeatAxe matrix must be digits alone")
-        low, high = (1, size) if mode == 2 else (0, order - 1)
-        if {*map(type, row)} != {int} or (mode != 5 and not low <= min(row) <= max(row) <= high):
+    while len(flat) < count:
+        row = _digits(lines, not _MEATAXE.fullmatch(text)) if mode == _DIGITS else lines.numbers()
+        are_whole = {*map(type, row)} == {int}
+        if not are_whole or (mode != _INTEGERS and not low <= min(row) <= max(row) <= high):
             raise ReadError(lines.line, f"the MeatAxe header allows only integers {low} to {high}")
         flat += row
-    if len(flat) != (size if mode == 2 else size * size):
+    if len(flat) > count:
         raise ReadError(lines.line, f"there are too many entries for size {size}")
-    if mode == 2:
-        return RawMatrix([[+(j == at) for j in range(1, size + 1)] for at in flat], [start])
-    return RawMatrix(
-        [flat[k : k + size] for k in range(0, len(flat), size)], [start], counted=mode == 5
-    )
+    if mode == _PERMUTATION:
+        return RawMatrix([[int(j == at) for j in range(1, size + 1)] for at in flat], [start])
+    entries = [flat[k : k + size] for k in range(0, len(flat), size)]
+    return RawMatrix(entries, [start], counted=mode == _INTEGERS)
 
 
 def _is_meataxe(lines: _Lines) -> bool:

@@ -67,6 +67,23 @@ def _found(patterns: list[str], text: str) -> list[re.Match[str]]:
     return [match for pattern in patterns for match in re.finditer(pattern, text)]
 
 
+def _finite_fields(text: str, line: Place, strict: bool) -> list[Stated]:
+    """Return the fields that a text names. If ``strict``, a name that is no field is refused."""
+    named = []
+    for patterns in _FIELDS, _RESIDUES, _ASIDES:
+        for match in _found(patterns, text):
+            adjoined = text[match.end() :].lstrip(")}").startswith(("[", "(\\", "/"))
+            alone = not re.search(r"\w", text[: match.start()] + text[match.end() :])
+            binding = patterns is not _ASIDES or alone
+            with blaming(line) if strict else contextlib.suppress(ValueError):
+                field = _field(match)
+                if field.degree > 1 and patterns is not _FIELDS and not adjoined:
+                    raise ValueError(f"the integers mod {field.order} are not a field")
+                subfield = adjoined or patterns is not _FIELDS
+                named.append(Stated(line, (field,), subfield, binding))
+    return named
+
+
 class Prose:
     """Listens to the text around the matrices.
 
@@ -114,17 +131,8 @@ class Prose:
             self._contents.sizes.setdefault(int(match[match.lastindex or 0]), line)
         if "^" in text or "**" in text or "]/" in text:
             self._polynomials(text, line)
-        for patterns in (_FIELDS, _RESIDUES, _ASIDES) if _HINT.search(text) else ():
-            for match in _found(patterns, text):
-                adjoined = text[match.end() :].lstrip(")}").startswith(("[", "(\\", "/"))
-                alone = not re.search(r"\w", text[: match.start()] + text[match.end() :])
-                binding = patterns is not _ASIDES or alone
-                with blaming(line) if strict else contextlib.suppress(ValueError):
-                    field = _field(match)
-                    if field.degree > 1 and patterns is not _FIELDS and not adjoined:
-                        raise ValueError(f"the integers mod {field.order} are not a field")
-                    subfield = adjoined or patterns is not _FIELDS
-                    named.append(Stated(line, (field,), subfield, binding))
+        if _HINT.search(text):
+            named += _finite_fields(text, line, strict)
         return named
 
     def _polynomials(self, text: str, line: Place) -> None:
