@@ -40,7 +40,7 @@ class EntryCount:
     def spend(self, entries: int, what: str) -> None:
         """Count some entries before they are made, and refuse them if they pass the limit."""
         if self.spent + entries > MAX_ENTRIES:
-            earlier = ", with what came before," * (entries <= MAX_ENTRIES)
+            earlier = ", with what came before," if entries <= MAX_ENTRIES else ""
             raise ValueError(
                 f"{what}{earlier} is past the limit of {MAX_ENTRIES:,} entries in one input"
             )

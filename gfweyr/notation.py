@@ -5,6 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 
+def power_text(base: str, exponent: int) -> str:
+    return base if exponent == 1 else f"{base}^{exponent}"
+
+
 def polynomial_text(
     coefficients: Sequence[Any] | None, letter: str = "x", times: str = "*", one: str = ""
 ) -> str:
@@ -16,7 +20,7 @@ def polynomial_text(
     ('x^3 - 2*x + 1', '2x')
     """
     given = [*enumerate(reversed(coefficients or ()))][::-1]
-    return sum_text(((c, letter + f"^{k}" * (k > 1) if k else one) for k, c in given), times)
+    return sum_text(((c, power_text(letter, k) if k else one) for k, c in given), times)
 
 
 def sum_text(terms: Iterable[tuple[Any, str]], times: str = "*") -> str:
@@ -28,14 +32,15 @@ def sum_text(terms: Iterable[tuple[Any, str]], times: str = "*") -> str:
             factor = f"({factor})"
         if monomial:
             factor = factor[:-1] if factor in ("1", "-1") else factor + times
-        found += [factor + monomial] * bool(coefficient)
+        if coefficient:
+            found.append(factor + monomial)
     return " + ".join(found).replace("+ -", "- ") or "0"
 
 
 def monomial_text(names: Sequence[str], powers: Sequence[int]) -> str:
     """Write a product of powers, such as ``x^2*z``."""
     pairs = zip(names, powers, strict=False)
-    return "*".join(name + f"^{power}" * (power > 1) for name, power in pairs if power) or "1"
+    return "*".join(power_text(name, power) for name, power in pairs if power) or "1"
 
 
 def listed(items: Iterable[object]) -> str:

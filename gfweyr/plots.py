@@ -228,7 +228,7 @@ def plot_census(result: "CensusResult", ax: Axes | None = None) -> Axes:
     _chart(
         ax, result.title, "dimension (red: above n)" if _RED in colours else "dimension", "tuples"
     )
-    ax.yaxis.set_major_formatter(lambda power, _: f"$10^{{{power:.0f}}}$" * bool(power >= 0))
+    ax.yaxis.set_major_formatter(lambda power, _: f"$10^{{{power:.0f}}}$" if power >= 0 else "")
     ax.margins(y=0.08)
     return ax
 

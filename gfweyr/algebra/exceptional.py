@@ -74,7 +74,7 @@ def survey(ring: Ring, tuple_: Integral | Family) -> Survey:
     content = commutator_content(ring, tuple_)
     span = proved_span(tuple_, commuting := content == 0)
     multiple = _minor_multiple(ring, tuple_, span) if span.parents else 1
-    primes = ring.primes([multiple, tuple_.denominator, *[content] * (not commuting)])
+    primes = ring.primes([multiple, tuple_.denominator, *([content] if not commuting else [])])
     defined = [prime for prime in primes if tuple_.denominator % prime != 0]
     general = len(span.parents)
     tested = [(x, ring.dimension_at(x, general)) for x in defined if multiple % x == 0]

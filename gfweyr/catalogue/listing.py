@@ -236,7 +236,7 @@ class _RecordedEntry(Entry):
 
     @property
     def fields(self) -> str:
-        return f"{self.record.field}{', Q' * self.lifts}"
+        return f"{self.record.field}, Q" if self.lifts else str(self.record.field)
 
     @property
     def origin(self) -> str:

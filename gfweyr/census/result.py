@@ -34,7 +34,7 @@ def check_lines(checks: list[Check]) -> list[str]:
         largest = {check.order: check.size for check in sorted(made)}
         places = "; ".join(f"up to n = {size} over GF({q})" for q, size in largest.items())
         classes = sum(check.classes for check in made)
-        covered = f"{classes:,} class{'es' * (classes > 1)}, " * bool(classes)
+        covered = f"{classes:,} class{'es' * (classes > 1)}, " if classes else ""
         lines.append(f"{name} ({covered}{places})")
     return [*lines, "the best tuple commutes and has that dimension"]
 
@@ -140,7 +140,9 @@ class CensusResult:
         ]
         lines = [self.title, "", *text.table([[*shown], *rows])]
         if self.histogram:
-            counts = [[d, f"{n:,}", "Eureka" * (d > self.size)] for d, n in self.histogram.items()]
+            counts = [
+                [d, f"{n:,}", "Eureka" if d > self.size else ""] for d, n in self.histogram.items()
+            ]
             lines += ["", *text.table([["dimension", "tuples", ""], *counts], left=[2])]
         if self.by_generators:
             counts = [[g, f"{n:,}"] for g, n in self.by_generators.items()]

@@ -32,7 +32,8 @@ def with_summands(
         claim: dict[str, Any] = {"size": len(basis), "dimension": dimension, "indecomposable": None}
         proof = indecomposable_evidence(field, matrices) if summand.is_proved else None
         if proof:
-            classes += [first] * (first not in classes)
+            if first not in classes:
+                classes.append(first)
             claim |= {"indecomposable": True, "class": classes.index(first) + 1}
         else:
             why = "it is undecided"

@@ -77,7 +77,9 @@ class LastCounts(argparse.Action):
 
 
 def add_field(parser: Any, required: bool = True, rational: bool = False) -> None:
-    kinds = "a prime power such as 101 or 3^3" + ", Q, or a number field such as 'Q(i)'" * rational
+    kinds = "a prime power such as 101 or 3^3"
+    if rational:
+        kinds += ", Q, or a number field such as 'Q(i)'"
     hint = "" if required else "; a file that states its field needs none"
     parser.add_argument(
         "--field", action=LastCounts, required=required, metavar="ORDER", help=kinds + hint

@@ -95,7 +95,8 @@ def _solved(relations: list[list[int]], heights: Array) -> Steps:
     rows = [heights.tolist()]
     for row in flint.fmpz_mat(kernel.transpose().tolist()[:nullity]).lll().tolist():
         row = [int(x) // math.gcd(*map(int, row)) for x in row]
-        rows += [row] * (flint.fmpz_mat([*rows, row]).rank() > len(rows))
+        if flint.fmpz_mat([*rows, row]).rank() > len(rows):
+            rows.append(row)
     return tuple(zip(*rows, strict=True))
 
 

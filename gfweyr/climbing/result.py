@@ -57,15 +57,16 @@ class ClimbResult:
         walkers, verb = (
             (f"{self.walkers} walkers", "get") if self.walkers > 1 else ("a walk", "gets")
         )
-        return "\n".join(
-            [
-                f"{len(self.matrices)} commuting matrices over {type(self.matrices).name}: "
-                f"dimension {self.dimension} at n = {self.size} "
-                f"(ratio {self.dimension / self.size:.3f})",
-                *(f"  {row}" for row in text.edge_table(self.structure, self.leading_edges)),
-                f"{self.steps:,} steps in {self.seconds:.1f} s; "
-                f"{walkers} from seed {self.seed} {verb} there within {self.found_at:,}",
-                *[f"Its value is {self.value}."] * (self.method == "objective"),
-                *["It is a shape, which gives that dimension over every field."] * bool(self.shape),
-            ]
-        )
+        lines = [
+            f"{len(self.matrices)} commuting matrices over {type(self.matrices).name}: "
+            f"dimension {self.dimension} at n = {self.size} "
+            f"(ratio {self.dimension / self.size:.3f})",
+            *(f"  {row}" for row in text.edge_table(self.structure, self.leading_edges)),
+            f"{self.steps:,} steps in {self.seconds:.1f} s; "
+            f"{walkers} from seed {self.seed} {verb} there within {self.found_at:,}",
+        ]
+        if self.method == "objective":
+            lines.append(f"Its value is {self.value}.")
+        if self.shape:
+            lines.append("It is a shape, which gives that dimension over every field.")
+        return "\n".join(lines)

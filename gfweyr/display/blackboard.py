@@ -50,11 +50,11 @@ class Grid(NamedTuple):
     def latex(self) -> str:
         cuts = set(accumulate(self.blocks[:-1]))
         rows = [
-            r"\hline " * (at in cuts) + " & ".join(map(fractions_set, row))
+            (r"\hline " if at in cuts else "") + " & ".join(map(fractions_set, row))
             for at, row in enumerate(self.rows)
         ]
         align = "c" if isinstance(self.rows[0][0], str) else "r"
-        columns = "".join("|" * (at in cuts) + align for at in range(len(self.rows[0])))
+        columns = "".join(("|" if at in cuts else "") + align for at in range(len(self.rows[0])))
         return "\n".join(
             [rf"\left[\begin{{array}}{{{columns}}}", " \\\\\n".join(rows), r"\end{array}\right]"]
         )

@@ -38,7 +38,7 @@ def _estimates(summary: Summary) -> list[str]:
     fit, confidence = summary["fit"], f"{100 * summary['confidence']:g}%"
     eurekas, completed, lines = summary["eurekas"], summary["completed"], []
     if completed:
-        share = f", a share of {eurekas / completed:.3g}" * bool(eurekas)
+        share = f", a share of {eurekas / completed:.3g}" if eurekas else ""
         lines.append(
             f"Observed: {eurekas:,} Eurekas in {completed:,} completed trials{share}. Were the "
             f"trials independent, a Eureka would have chance at most "
@@ -98,9 +98,10 @@ def _details(summary: Summary) -> dict[str, Table]:
 
 def _seeds_line(summary: Summary) -> str:
     seeds = summary["eureka_seeds"]
-    listed = ", ".join(map(str, seeds[:8])) + ", ..." * (len(seeds) > 8)
-    capped = f" (the first {len(seeds):,} are kept; the counts cover all)"
-    return f"Eureka seeds: {listed}{capped * (len(seeds) < summary['eurekas'])}" * bool(seeds)
+    listed = ", ".join(map(str, seeds[:8])) + (", ..." if len(seeds) > 8 else "")
+    if len(seeds) < summary["eurekas"]:
+        listed += f" (the first {len(seeds):,} are kept; the counts cover all)"
+    return f"Eureka seeds: {listed}" if seeds else ""
 
 
 def _best(summary: Summary) -> str:
@@ -117,7 +118,7 @@ def as_text(summary: Summary, details: bool = False) -> str:
     head, *rows = _histogram(summary)
     most = max((count for _, count in rows), default=1)
     bars = [
-        [d, f"{n:,}", "#" * -(-_BAR * n // most) + "  Eureka" * (d > summary["size"])]
+        [d, f"{n:,}", "#" * -(-_BAR * n // most) + ("  Eureka" if d > summary["size"] else "")]
         for d, n in rows
     ]
     sections = [
@@ -127,7 +128,9 @@ def as_text(summary: Summary, details: bool = False) -> str:
         [*filter(None, [_best(summary), *text.wrapped(_seeds_line(summary))])],
     ]
     for name, table in _details(summary).items() if details else ():
-        lines = text.table([[*map(_shown, row)] for row in table], [0, 1] * (name == "Settings"))
+        lines = text.table(
+            [[*map(_shown, row)] for row in table], [0, 1] if name == "Settings" else []
+        )
         sections.append([name, *(f"  {line}" for line in lines)])
     return "\n\n".join("\n".join(section) for section in sections if section)
 

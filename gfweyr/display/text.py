@@ -39,7 +39,9 @@ def matrix(rows: Sequence[Sequence[Any]], blocks: Sequence[int] = ()) -> list[st
 
     lines = []
     for index, row in enumerate(cells):
-        lines += [line([""] * len(row), "-", "+")] * (index in cuts) + [line(row, " ", "|")]
+        if index in cuts:
+            lines.append(line([""] * len(row), "-", "+"))
+        lines.append(line(row, " ", "|"))
     return lines
 
 
@@ -80,7 +82,7 @@ def trial_summary(seed: int, structure: Sequence[int], edges: Sequence[int]) -> 
     if len(edges) < len(structure):
         ending = f"stopped at block {len(edges) + 1} of {len(structure)}"
     else:
-        ending = f"dimension {dimension} at n = {size}" + ", a Eureka" * (dimension > size)
+        ending = f"dimension {dimension} at n = {size}" + (", a Eureka" if dimension > size else "")
     corners = zip(accumulate(structure[:-1]), accumulate(edges), strict=False)
     if early := next(((n, found) for n, found in corners if found > n), None):
         ending += f"; a corner of size {early[0]} has dimension {early[1]}"

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import flint
 
-from gfweyr.notation import sum_text
+from gfweyr.notation import power_text, sum_text
 
 MAX_DEGREE = 32
 
@@ -215,7 +215,8 @@ class NumberField:
             outside = re.sub(r"\(.*\)", "", each.name)
             needs_brackets = re.search(r"[-+*^]" if power > 1 else r"[-+]", outside)
             name = f"({each.name})" if needs_brackets else each.name
-            factors += [name + f"^{power}" * (power > 1)] * (power > 0)
+            if power > 0:
+                factors.append(power_text(name, power))
         return "*".join(factors)
 
 

@@ -63,13 +63,13 @@ class FieldSpec(NamedTuple):
     def definitions(self) -> str:
         """Say what the letters in the field's elements stand for, after its name."""
         if self.characteristic:
-            return f", modulo {polynomial_text(self.modulus)}" * (self.degree > 1)
+            return f", modulo {polynomial_text(self.modulus)}" if self.degree > 1 else ""
         found = [
             f"{polynomial_text(self.numbers.minimal_polynomial(value).coeffs()[::-1], name)} = 0"
             for name, value, *_ in getattr(self.numbers, "generators", ())
             if name.isidentifier() and name != "i"
         ]
-        return f", where {' and '.join(found)}" * bool(found)
+        return f", where {' and '.join(found)}" if found else ""
 
     def build(self) -> "type[FieldArray]":
         """Return the galois field."""

@@ -193,7 +193,8 @@ class Tower:
             value = sum(c * each for c, each in zip(row, top.shown_basis, strict=True))
             before = small.field
             small._adjoin_element(top, value, top.text(value), functools.partial(as_sympy, value))
-            moved += [value] * (small.field is not before)
+            if small.field is not before:
+                moved.append(value)
             if small.field.degree == top.degree and small.field is not self.base:
                 return top, self.lifted
         return small.field, _restriction(self, small.field, moved)

@@ -122,7 +122,8 @@ def similarity_classes(field: AnyField, summands: Sequence[Array]) -> list[tuple
         firsts = kinds.setdefault((sizes[index], key), [])
         maps = ((first, _isomorphism(arithmetic, summand, summands[first])) for first in firsts)
         match = next(((first, each) for first, each in maps if each is not None), None)
-        firsts += [index] * (match is None)
+        if match is None:
+            firsts.append(index)
         found.append(match or (index, plain.identity(arithmetic, sizes[index])))
     return found
 

@@ -48,7 +48,8 @@ class Converter:
     def _meanings(self, named: dict[str, Place]) -> dict[str, Any]:
         field, defined = self._field, self._contents.defines_i
         is_generator = field.degree > 1 and not defined.isdisjoint([0, field.degree])
-        imaginary = {"I", *["i"] * (field.order % 4 == 1 and not is_generator)} & named.keys()
+        has_i = field.order % 4 == 1 and not is_generator
+        imaginary = named.keys() & ({"I", "i"} if has_i else {"I"})
         letters = {name: place for name, place in named.items() if name not in imaginary}
         found = {name: self._square_root_of_minus_one(name, named[name]) for name in imaginary}
         return found | {name: self._generator(name, letters) for name in sorted(letters)}

@@ -252,6 +252,6 @@ def _reading(
                 f"passed over {', '.join(unused[:4])}{', ...' * (len(unused) > 4)}"
             )
         reading.warnings.extend(
-            f"{name}: " * several + each for each in contents.distinct_warnings()
+            (f"{name}: " if several else "") + each for each in contents.distinct_warnings()
         )
     return reading

@@ -57,7 +57,7 @@ def _proofs_in(evidence: Any) -> set[str]:
 
 def _cases(data: dict[str, Any]) -> set[str]:
     cases = {*claims_of(data).values(), kind_of_field(data["field"]), kind_of_entries(data)}
-    cases |= {data.get("form_name", ""), *["no parameter"] * ("parameters" not in data)}
+    cases |= {data.get("form_name", ""), *(["no parameter"] if "parameters" not in data else [])}
     return cases | _proofs_in(data.get("evidence"))
 
 

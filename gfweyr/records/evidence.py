@@ -118,7 +118,8 @@ class _Places:
             smaller = self.ring.gcd([rest, value])
             while (shared := self.ring.gcd([smaller, allowed])) != 1:
                 smaller //= shared
-            found += [minor] * (smaller != rest)
+            if smaller != rest:
+                found.append(minor)
             if (rest := smaller) == 1:
                 return found
             if attempt > 2:

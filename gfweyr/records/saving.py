@@ -39,7 +39,7 @@ def save_best(path: PathLike, record: TupleRecord) -> None:
         target.is_file()
         and (rival := _rival_dimension(target, record)) > record.claims["dimension"]
     ):
-        marks = (f".dim{rival}" + f"-{copy}" * (copy > 1) for copy in itertools.count(1))
+        marks = (f".dim{rival}" + (f"-{copy}" if copy > 1 else "") for copy in itertools.count(1))
         names = (target.with_name(target.stem + mark + target.suffix) for mark in marks)
         aside = target.rename(next(name for name in names if not name.exists()))
         _log.warning("gfweyr: %s held a tuple of dimension %d, now in %s", path, rival, aside.name)

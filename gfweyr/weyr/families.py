@@ -129,7 +129,8 @@ class General:
                 mixing = small_integers(draw, rank, len(square))
                 square = polynomial_matrices.product(field, mixing, square).T
             minor = polynomial_matrices.determinant(field, square)
-            found += [minor] * (not minor.is_zero())
+            if not minor.is_zero():
+                found.append(minor)
         return field.gcd(found)
 
     def _commutation(self) -> tuple[Array, int]:
@@ -197,7 +198,8 @@ class General:
                 structures = sorted([*general[2:], (1, 1)])  # two of (1,), which come first, join
             else:
                 structures = self._structures_at(prime)
-            found += [(prime, structures)] * (structures != general)
+            if structures != general:
+                found.append((prime, structures))
         return found
 
     def form(self) -> tuple[Array, Array, Polynomial]:

@@ -51,9 +51,10 @@ class NotSplitError(ValueError):
 
 def not_split(field: AnyField, factors: list[Monic]) -> NotSplitError:
     degree = math.lcm(*(len(factor) - 1 for factor in factors))
-    names = ", ".join(polynomial_text(factor, times="*" * (not field.order)) for factor in factors)
+    times = "" if field.order else "*"
+    names = ", ".join(polynomial_text(factor, times=times) for factor in factors)
     smallest = f"GF({field.characteristic}^{field.degree * degree})"
-    where = f", and the smallest field that splits it is {smallest}" * bool(field.order)
+    where = f", and the smallest field that splits it is {smallest}" if field.order else ""
     return NotSplitError(
         f"not every eigenvalue lies in {field.name}: the characteristic polynomial has the "
         f"irreducible factor{'s' * (len(factors) > 1)} {names}{where}; use extend=True "

@@ -48,7 +48,8 @@ def _class_table(described: list[dict[str, Any]]) -> list[str]:
     keys, rows = ["class", "size", "dimension", "multiplicity"], {}
     for each in described:
         remarks = ["a Eureka"] * (each["commuting"] and each["dimension"] > each["size"])
-        remarks += ["undecided: it may split further"] * (not each["indecomposable"])
+        if not each["indecomposable"]:
+            remarks.append("undecided: it may split further")
         rows[each["class"], not each["indecomposable"]] = [*map(each.get, keys), "; ".join(remarks)]
     return text.table([[*keys, ""], *rows.values()], left=[4])
 

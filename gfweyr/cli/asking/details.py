@@ -38,7 +38,7 @@ def hilbert_tangent(exact: int | None, bound: int | None, size: int) -> dict[str
 def hilbert_lines(data: dict[str, Any], count: int, size: int) -> list[str]:
     if (bound := data.get("hilbert_tangent_at_most")) is None:
         return []
-    at_most = "at most " * (data["hilbert_tangent_dimension"] is None)
+    at_most = "at most " if data["hilbert_tangent_dimension"] is None else ""
     return [
         f"tangent space of the Hilbert scheme: dimension {at_most}{bound}, "
         f"against {count * size} for distinct points"

@@ -62,7 +62,9 @@ def dim(options: Namespace, reading: "Reading") -> None:
         if found:
             only = found.commuting and f"only {field.places(found.commuting)}"
             lines.append(f"they all commute {only or 'at no value'}")
-    lines += ["they commute"] * (count > 1 and not pair) + _pole_lines(field, poles)
+    if count > 1 and not pair:
+        lines.append("they commute")
+    lines += _pole_lines(field, poles)
     if found:
         special = special_values(field, found)
         lines.append(dimension_line(field, found))
@@ -73,7 +75,8 @@ def dim(options: Namespace, reading: "Reading") -> None:
             "commuting_values": None,
         }
         lines += [f"dimension {dimension} {_general(field)}", _NOT_SOUGHT]
-    lines += [f"{_general(field)} that exceeds the size by {dimension - size}: a Eureka"] * eureka
+    if eureka:
+        lines.append(f"{_general(field)} that exceeds the size by {dimension - size}: a Eureka")
     data = {
         **record.claims,
         "count": count,

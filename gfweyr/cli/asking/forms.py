@@ -49,7 +49,7 @@ class Eigenvalue(NamedTuple):
 
 
 def _polynomial(field: Any, factor: Monic) -> str:
-    return polynomial_text(factor, times="*" * (not field.order))
+    return polynomial_text(factor, times="" if field.order else "*")
 
 
 def _heading(field: Any, size: int) -> str:

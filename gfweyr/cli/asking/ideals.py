@@ -72,7 +72,7 @@ def _quotient(options: Namespace, reading: IdealReading) -> tuple[list[str], Arr
     except OutOfTime:
         raise
     except ValueError as error:
-        hint = f"; if one is meant as a constant, {HINT}" * ("is free" in str(error))
+        hint = f"; if one is meant as a constant, {HINT}" if "is free" in str(error) else ""
         variables = ", ".join(reading.variables)
         raise ValueError(f"{error} (the variables are {variables}){hint}") from None
     finally:
@@ -87,7 +87,9 @@ def ideal(options: Namespace) -> None:
     family = reading.family
     names, generators, matrices = reading.variables, reading.texts(), as_fractions(found)
     write_export(options, TupleRecord(reading.field, matrices, {}, family=family))
-    shown = generators[:_SHOWN_GENERATORS] + ["..."] * (len(generators) > _SHOWN_GENERATORS)
+    shown = generators[:_SHOWN_GENERATORS]
+    if len(generators) > _SHOWN_GENERATORS:
+        shown.append("...")
     lines = [
         f"{family or reading.field}[{', '.join(names)}] / I has dimension {len(monomials)}"
         + reading.field.definitions() * (not reading.field.order),

@@ -26,24 +26,18 @@ def lift(options: Namespace) -> int:
         "size": matrices.shape[1],
         "dimension": dimension,
     }
+    failure = f"No lift to Q of dimension {dimension} was found. One may still exist."
     if found is None:
-        show(
-            options,
-            data,
-            [
-                f"No lift to Q of dimension {dimension} was found. One may still exist.",
-                "No commuting integer matrices with these residues were found at all.",
-            ],
-        )
+        none = "No commuting integer matrices with these residues were found at all."
+        show(options, data, [failure, none])
         return 1
     rows, data["rational_dimension"] = found.matrices.tolist(), found.dimension
     if not found.is_exact:
-        lines = [
-            f"No lift to Q of dimension {dimension} was found. One may still exist.",
-            f"Commuting integer matrices do have these residues, with dimension "
-            f"{found.dimension} over Q.",
-        ]
-        show(options, {**data, "commuting_matrices": rows}, lines)
+        larger = (
+            "Commuting integer matrices do have these residues, with dimension "
+            f"{found.dimension} over Q."
+        )
+        show(options, {**data, "commuting_matrices": rows}, [failure, larger])
         return 1
     lines = [
         f"Lifted to commuting integer matrices, whose dimension over Q is proved to be {dimension}."

@@ -22,7 +22,7 @@ def similar(options: Namespace) -> None:
         data, lines = {"similar": False, "reason": found}, [f"not similar: {found}"]
     else:
         data = {"similar": True, "similarity": (rows := as_fractions(found))}
-        where = f" over {spec}{spec.definitions()}" * bool(spec.numbers)
+        where = f" over {spec}{spec.definitions()}" if spec.numbers else ""
         meaning = "inv(C) A C takes each matrix A of the first to that of the second"
         lines = [f"similar{where}: {meaning}", "", "C =", *text.matrix(rows)]
     data["field"] = spec.to_json()

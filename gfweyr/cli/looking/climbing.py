@@ -33,13 +33,13 @@ def _advice(result: Any, order: int) -> str | None:
         [shapes, better] if result.method == "entries" else {better} - {shapes}
     )
     head = f"That is below {source}, which has dimension {known}."
-    return "\n".join([head + " Try:" * bool(commands), *(f"  {line}" for line in commands)])
+    return "\n".join([head + (" Try:" if commands else ""), *(f"  {line}" for line in commands)])
 
 
 def climb(options: Namespace) -> int:
     # The start may also be the best file: the first tuple written there is at least as good.
     resizing = options.size is not None
-    check_outputs([options.best], [options.start] * resizing)
+    check_outputs([options.best], [options.start] if resizing else [])
     check_integer("n", options.size or sum(options.structure or (1,)), 1, MAX_CLIMB_SIZE)
     spec, rows = field_spec(options), None
     if options.start:
@@ -83,6 +83,6 @@ def climb(options: Namespace) -> int:
         "interrupted": bool(code),
     }
     data["advice"] = advice = _advice(result, spec.order)
-    lines = ["Interrupted. The best so far:"] * bool(code)
+    lines = ["Interrupted. The best so far:"] if code else []
     show(options, data, [*lines, repr(result), *([advice] if advice else [])])
     return code

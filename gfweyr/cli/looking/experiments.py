@@ -46,8 +46,9 @@ def _show_sweep(options: Namespace, table: SweepResult, interrupted: bool) -> No
     data["interrupted"] = interrupted
     for row in data["rows"]:
         row["interrupted"] = row["trials"] < options.trials
+    heading = ["Interrupted. What was done:\n"] if interrupted else []
     try:
-        show(options, data, ["Interrupted. What was done:\n"] * interrupted + [repr(table)])
+        show(options, data, [*heading, repr(table)])
     finally:
         if options.csv and table:
             table.to_csv(options.csv)

@@ -18,7 +18,7 @@ def _show(options: Namespace, result: CensusResult, stop: BaseException | None =
     reason = str(stop) if isinstance(stop, TooLarge) else None
     heading = f"{'Stopped' if reason else 'Interrupted'}. The sizes that were finished:\n"
     data = {**result.to_json(), "interrupted": stop is not None, "stopped_because": reason}
-    show(options, data, [*[heading] * (stop is not None), repr(result)])
+    show(options, data, [repr(result)] if stop is None else [heading, repr(result)])
 
 
 def census(options: Namespace) -> int:

@@ -13,7 +13,7 @@ _LONGEST_SHOWN = 200  # characters of a claim, which may hold whole matrices
 def _line(verdict: Verdict) -> str:
     claimed = json.dumps(verdict.claimed)
     found = verdict.found if isinstance(verdict.found, str) else json.dumps(verdict.found)
-    shown = f" {claimed}" * (len(claimed) <= _LONGEST_SHOWN)
+    shown = f" {claimed}" if len(claimed) <= _LONGEST_SHOWN else ""
     outcome = "confirmed" if verdict.holds else f"FALSE, found {found:.{_LONGEST_SHOWN}}"
     return f"  {verdict.claim}{shown}: {outcome}"
 

@@ -59,7 +59,7 @@ class IdealReading(NamedTuple):
         terms: dict[str, Any] = {}
         for powers, coefficient in polynomial.terms():
             shown = powers[count : len(names)] + powers[:count] + powers[len(names) :]
-            monomial = monomial_text([*names, *["alpha"] * bool(prime)], shown)
+            monomial = monomial_text([*names, *(["alpha"] if prime else [])], shown)
             value = self.element(coefficient, 0 if prime else sum(powers[len(names) :]))
             terms[monomial] = terms.get(monomial, 0) + (
                 value - prime if prime and 2 * value > prime else value
@@ -89,7 +89,9 @@ class _Expansion:
     ) -> None:
         names, self._parameters = [*variables, *parameters], frozenset(parameters)
         domain = sympy.GF(field.characteristic, symmetric=False) if field.order else sympy.QQ
-        symbols = [sympy.Symbol(name) for name in [*names, *["alpha"] * (field.degree > 1)]]
+        symbols = [
+            sympy.Symbol(name) for name in [*names, *(["alpha"] if field.degree > 1 else [])]
+        ]
         order = _order(len(variables), len(names)) if len(symbols) > len(variables) else "grevlex"
         self._ring, *letters = sympy.ring(symbols, domain, order)
         self._field, self._value, self._made = field, value, 0

@@ -213,7 +213,7 @@ class Script:
         named = {
             x: name for name, x in self._names.items() if isinstance(x, Ideal) and not x.is_used
         }
-        choices = [*named.values(), *["one that has no name"] * bool(self._loose)]
+        choices = [*named.values(), *(["one that has no name"] if self._loose else [])]
         if len(choices) > 1:
             raise ValueError(
                 f"there are several ideals ({', '.join(choices)}); give one, or their sum"

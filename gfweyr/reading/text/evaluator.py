@@ -120,7 +120,7 @@ class Evaluator(TreeReader):
         except (NotRun, ValueError) as error:
             if isinstance(error, ReadError) and (self.scope.built or type(error) is not NotRun):
                 raise ReadError(line, error.message) from None
-            hint = f"; {HINT}" * bool(re.search(r"[^\W\d]", text) and text[0] != "#")
+            hint = f"; {HINT}" if re.search(r"[^\W\d]", text) and text[0] != "#" else ""
             raise NotRun(line, f"{text!r:.40} is not a number or a field element{hint}") from None
 
     def _number(self, text: str) -> Entry:
@@ -146,8 +146,10 @@ class Evaluator(TreeReader):
             if (found := integers(row.split("," if "," in row else None))) is None:
                 rows, lines = self._rows(body, line)
                 break
-            rows += [found] * bool(found)
-            lines += [line + at] * bool(found)
+            if found:
+                rows.append(found)
+            if found:
+                lines.append(line + at)
         self.line = line
         if all(issubclass(each, SCALAR) for row in rows for each in set(map(type, row))):
             return Block(rows, lines or [line], ";" in body, opener)
@@ -167,7 +169,8 @@ class Evaluator(TreeReader):
                 rows.append(self.cells(row, lines[-1]))
                 row = []
             elif token not in (",", ";", "\n"):
-                lines += [line] * (not row)
+                if not row:
+                    lines.append(line)
                 row.append(token)
             line += "\n" in token and token.count("\n")
             last = last if token == "\n" else token

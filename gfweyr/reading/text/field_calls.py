@@ -205,7 +205,8 @@ def finite_field(call: Call) -> Any:
     given = [call.keywords.get(key) for key in ("modulus", "irreducible_poly")]
     for polynomial in filter(None, [*given, *call.of_kind(Element)]):
         if isinstance(polynomial, Block):  # Sage's list starts from the constant
-            field = field.with_modulus(polynomial.entries[:: -1 if given[0] else 1])
+            listed = polynomial.entries
+            field = field.with_modulus(listed[::-1] if given[0] else listed)
         elif not isinstance(polynomial, str):
             field = field.with_modulus(entries.coefficients(polynomial))
         elif polynomial != "conway":

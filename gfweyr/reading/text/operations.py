@@ -124,7 +124,8 @@ def summed(contents: Contents, terms: list[RawMatrix]) -> RawMatrix:
     identity = entries.total([0, *(each.identity for each in units)])
     rows: Any = Units({at: entries.total(each) for at, each in cells.items()}, identity)
     if dense := [term for term in terms if not isinstance(term.rows, Units)]:
-        dense += [RawMatrix(rows, terms[0].places)] * bool(units)
+        if units:
+            dense.append(RawMatrix(rows, terms[0].places))
         rows = _zipped(contents, lambda *parts: entries.total(parts), *dense)
     return result(rows, terms)
 

@@ -59,7 +59,9 @@ def fenced_row(text: str, line: int, offset: int = 0) -> Row | None:
         return None
     cells: list[Any] = []
     for group in groups:
-        cells += [""] * bool(cells) + _cells(group)[0]
+        if cells:
+            cells.append("")
+        cells += _cells(group)[0]
     return Row(cells, line, fence=offset + text.index("["))
 
 

@@ -178,7 +178,7 @@ def _cut_anywhere(lines: Lines, start: int, opens: str, gap: str, lead: int, tai
         seams = [row[-1][-1:] + rest[:1] for row, rest in zip(pieces, rests, strict=True)]
         parted = not tail and any(re.fullmatch(r"\w\w| \S", seam) for seam in seams)
         for row, rest in zip(pieces, rests, strict=True):
-            row.append(" " * parted + rest)
+            row.append((" " if parted else "") + rest)
         at += height + 1
     if at > stop:
         lines[start : min(at, len(lines))] = ["".join(row) for row in pieces] + [None] * (
