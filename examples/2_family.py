@@ -48,4 +48,5 @@ for prime in 7, 2:
 # The Weyr structure of a single matrix can change too. Here is one in general, and at t = 0.
 
 # %%
-gw.weyr_structures(family[1]), gw.weyr_structures(family[1].subs(t, 0))
+for matrix in family[1], family[1].subs(t, 0):
+    print(*gw.weyr_structures(matrix).values())

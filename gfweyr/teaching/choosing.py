@@ -13,8 +13,8 @@ from typing import NamedTuple
 import flint
 import numpy as np
 
-from gfweyr.fields.number_field import QQ
-from gfweyr.linalg import plain
+from gfweyr.fields.number_field import QQ, NumberField
+from gfweyr.linalg import large, plain
 from gfweyr.linalg.arithmetic import Array, arithmetic_of
 from gfweyr.linalg.boundary import AnyField
 from gfweyr.teaching.rows import common_factor, in_lowest_terms, rational_parts, reduce_by_hand
@@ -23,6 +23,7 @@ from gfweyr.weyr.primary import orbits, primary_structures, semisimple_part, wey
 from gfweyr.weyr.spectrum import Monic
 from gfweyr.weyr.structure import Structure, conjugate_partition, offsets_of
 
+_LARGEST_LATTICE = 24
 _SMALL_ENOUGH = 2  # no entry up to this size is worth a combination of kernel vectors to avoid
 
 
@@ -86,19 +87,20 @@ def _shortest_vectors(matrix: Array) -> list[Array]:
     return [np.array([*map(int, row[:size])], object) for row in reduced if not any(row[size:])]
 
 
-def _combinations(field: AnyField, power: Array, kernel: Array) -> list[Array]:
+def _combinations(field: NumberField, power: Array, kernel: Array) -> list[Array]:
     """Return vectors of a kernel that may be smaller than those of its basis."""
     pairs = [*itertools.combinations(kernel, 2)]
     found = [one - other for one, other in pairs] + [one + other for one, other in pairs]
-    if field is QQ and power.any():
-        found += _shortest_vectors(power)
+    if power.any() and field.degree * len(power) <= _LARGEST_LATTICE:
+        over_q = large.over_q(field, power.T).T
+        found += [large.from_coordinates(field, x[None])[0] for x in _shortest_vectors(over_q)]
     return found
 
 
 def _best_top(field: AnyField, ends: Ends, power: Array, length: int) -> Array:
     """Return a top for the next chain. ``power`` is the power of B that must kill it."""
     kernel = reduce_by_hand(field, power).kernel
-    if field.order:
+    if not isinstance(field, NumberField):
         return next(vector for vector in kernel if ends.admits(vector, length))
 
     def effort(top: Array) -> int:

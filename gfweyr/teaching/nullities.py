@@ -16,7 +16,7 @@ from gfweyr.weyr.polynomials import multiplied
 from gfweyr.weyr.spectrum import Monic
 from gfweyr.weyr.structure import Structure, conjugate_partition
 
-_COLUMNS_IN_A_ROW = 10  # of the matrices of a row reduction that are set side by side
+_SIDE_BY_SIDE = 5  # the largest matrices of a row reduction that are set two to a row
 
 
 class Kernel(NamedTuple):
@@ -68,7 +68,7 @@ def _operation(operation: Operation) -> str:
 
 def _reduction_lines(name: str, kernel: Kernel) -> Iterator[Line]:
     """Set out a matrix, and after it each stage of its reduction."""
-    per_row = max(1, _COLUMNS_IN_A_ROW // len(kernel.power))
+    per_row = 2 if len(kernel.power) <= _SIDE_BY_SIDE else 1
     matrices: list[list[Piece]] = [[f"{name} =", grid(kernel.power)]]
     for operations, matrix in kernel.reduction.stages:
         matrices.append([Arrow([*map(_operation, operations)]), grid(matrix)])
