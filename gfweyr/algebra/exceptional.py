@@ -72,9 +72,10 @@ def _minor_multiple(ring: Ring, tuple_: Integral | Family, span: Span) -> Any:
 
 def survey(ring: Ring, tuple_: Integral | Family) -> Survey:
     content = commutator_content(ring, tuple_)
-    span = proved_span(tuple_, commuting := content == 0)
+    commuting = content == 0
+    span = proved_span(tuple_, commuting)
     multiple = _minor_multiple(ring, tuple_, span) if span.parents else 1
-    primes = ring.primes([multiple, tuple_.denominator, *([content] if not commuting else [])])
+    primes = ring.primes([multiple, tuple_.denominator, *([] if commuting else [content])])
     defined = [prime for prime in primes if tuple_.denominator % prime != 0]
     general = len(span.parents)
     tested = [(x, ring.dimension_at(x, general)) for x in defined if multiple % x == 0]

@@ -57,12 +57,29 @@ def _print_primes(numbers: list[flint.fmpz]) -> None:
         numbers, bits = rest, min(bits + 10, 100)
 
 
+def _in_a_child(hard: list[int], seconds: float) -> list[int]:
+    """Return the primes that another process finds in the time. FLINT cannot be interrupted."""
+    output, text = b"", " ".join(f"{each:x}" for each in hard).encode()
+    with tempfile.TemporaryDirectory() as scratch:  # the sieve writes a file where it runs
+        try:
+            output = subprocess.run(
+                [sys.executable, "-P", __file__],
+                input=text,
+                capture_output=True,
+                timeout=seconds,
+                cwd=scratch,
+            ).stdout
+        except subprocess.TimeoutExpired as expired:
+            output = expired.stdout or b""
+    return [int(line, 16) for line in output.split(b"\n")[:-1]]
+
+
 def prime_factors(
     number: int, seconds: float, hints: Iterable[int] = ()
 ) -> tuple[list[int], list[int]]:
     """Return the primes of a positive number, and the cofactors that resisted for that long.
 
-    Each hint may share some of them. FLINT cannot be interrupted, so any hard part goes to a child.
+    Each hint may share some of them.
     """
     primes, hard = list[int](), list[int]()
     for part in _coprime([number, *(int(flint.fmpz(number).gcd(hint)) for hint in hints)]):
@@ -73,19 +90,7 @@ def prime_factors(
             else:
                 hard.append(int(factor))
     if hard:
-        output, text = b"", " ".join(f"{each:x}" for each in hard).encode()
-        with tempfile.TemporaryDirectory() as scratch:  # the sieve writes a file where it runs
-            try:
-                output = subprocess.run(
-                    [sys.executable, "-P", __file__],
-                    input=text,
-                    capture_output=True,
-                    timeout=seconds,
-                    cwd=scratch,
-                ).stdout
-            except subprocess.TimeoutExpired as expired:
-                output = expired.stdout or b""
-        primes += [int(line, 16) for line in output.split(b"\n")[:-1]]
+        primes += _in_a_child(hard, seconds)
     rests = (_root(flint.fmpz(without(each, math.prod(primes)))) for each in hard)
     return sorted(set(primes)), [int(rest) for rest in rests if rest > 1]
 

@@ -102,10 +102,8 @@ def find_relations(
                     new[at] = images[index, at] if at < size else work.maps[index, at - size]
                 put_code(field, row, at * size, new[at])
             if not admit(field, algebra):
-                values, relation = (
-                    work.maps[count + relations.rank[0]],
-                    relations.rows[spare(relations)],
-                )
+                values = work.maps[count + relations.rank[0]]
+                relation = relations.rows[spare(relations)]
                 for at in range(ext):
                     values[at] = get_code(field, row, (size + at) * size, size)
                     put_code(field, relation, at * size, values[at])

@@ -81,12 +81,10 @@ class _Worker:
         self._ext, self._room = 0, 2**14
 
     def _allocate(self, size: int, named: bool) -> Work:
-        field, order, count, lumped = (
-            self._field,
-            self._field.order,
-            self._job.count,
-            self._job.lumped,
-        )
+        field = self._field
+        order = self._field.order
+        count = self._job.count
+        lumped = self._job.lumped
         points, half = order**self._ext, order ** ((self._ext + 1) // 2)
         if points > MAX_POINTS:
             raise TooLarge(f"a class of size {size} has {points:,} extensions, too many to mark")

@@ -71,10 +71,8 @@ def _is_wanted(field: Field, work: Work, goal: Goal, numbers: tuple[int, ...]) -
     """Test the extension in ``work.images``, by the cheapest tests first."""
     dimension, generators, socle, gained, is_split = numbers
     images, gauge, size = work.images, work.gauge, work.images.shape[1]
-    gains, turned = (
-        goal.wanted[dimension, generators, socle],
-        goal.wanted[dimension, socle, generators],
-    )
+    gains = goal.wanted[dimension, generators, socle]
+    turned = goal.wanted[dimension, socle, generators]
     is_hopeful = False
     for last in range(len(gains)):
         is_hopeful |= min(gains[last], turned[last]) != UNWANTED
@@ -214,11 +212,9 @@ def _extend(field: Field, work: Work, goal: Goal, parent: int, images: Array) ->
         elif work.seen[point >> 6] >> (point & 63) & 1:
             continue
         else:
-            found, low, high = (
-                _orbit(codes, work, point, half, first, last),
-                point % half,
-                point // half,
-            )
+            found = _orbit(codes, work, point, half, first, last)
+            low = point % half
+            high = point // half
             for each in range(first):
                 work.values[each] = plus(
                     codes, work.tables[0, each, low], work.tables[1, each, high]
@@ -233,10 +229,8 @@ def extend_all(field: Field, work: Work, goal: Goal, parents: Array) -> int:
     """Write the records of the parents not yet done, each given as the codes of its rows."""
     work.used[0] = 0
     while work.used[1] < len(parents):
-        written, ending = (
-            work.used[0],
-            _extend(field, work, goal, work.used[1], parents[work.used[1]]),
-        )
+        written = work.used[0]
+        ending = _extend(field, work, goal, work.used[1], parents[work.used[1]])
         if ending != DONE:
             work.used[0] = written
             return ending

@@ -95,9 +95,8 @@ def form_record(
             "companion blocks stands in its place, and gives the same structures"
         )
     if jordan:
-        order = layout_of(
-            [*structures.values()], [len(x) - 1 for x in structures], jordan=True
-        ).order
+        widths = [len(factor) - 1 for factor in structures]
+        order = layout_of([*structures.values()], widths, jordan=True).order
         form, similarity = form[order][:, order], similarity[:, order]
     return record.claiming(
         {"form": as_fractions(form)},

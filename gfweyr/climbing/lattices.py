@@ -68,10 +68,8 @@ def quadratic_steps(count: int) -> list[Steps]:
             for side in range(2, math.isqrt(count) + 1)
         )
         return [tuple((1, *step[np.any(grid, axis=0)].tolist()) for step in grid) for grid in grids]
-    heights, pairs = (
-        np.ones(count, int),
-        [*combinations_with_replacement(np.eye(count, dtype=int), 2)],
-    )
+    heights = np.ones(count, int)
+    pairs = [*combinations_with_replacement(np.eye(count, dtype=int), 2)]
     rows = [
         (a + b - c - d).tolist()
         for (a, b), (c, d) in combinations(pairs, 2)

@@ -79,10 +79,8 @@ class Walker:
         else:
             start = self._last
         leg = walk_leg(arithmetic_of(course.field), start, self._pace, dice.key(), steps, halt)
-        self._last, self._stale = (
-            leg.end,
-            0 if leg.best_dimension > self._height else self._stale + 1,
-        )
+        self._last = leg.end
+        self._stale = 0 if leg.best_dimension > self._height else self._stale + 1
         if leg.best_dimension >= self._height:
             self._anchor = leg.end if leg.dimension == leg.best_dimension else leg.best
             self._height = leg.best_dimension

@@ -128,9 +128,8 @@ def as_text(summary: Summary, details: bool = False) -> str:
         [*filter(None, [_best(summary), *text.wrapped(_seeds_line(summary))])],
     ]
     for name, table in _details(summary).items() if details else ():
-        lines = text.table(
-            [[*map(_shown, row)] for row in table], [0, 1] if name == "Settings" else []
-        )
+        flush_left = [0, 1] if name == "Settings" else []
+        lines = text.table([[*map(_shown, row)] for row in table], flush_left)
         sections.append([name, *(f"  {line}" for line in lines)])
     return "\n\n".join("\n".join(section) for section in sections if section)
 
@@ -200,10 +199,8 @@ def as_csv(summary: Summary) -> str:
         if "corner" in record:
             table, key = "corners", record["corner"]
         else:
-            table, key = (
-                "corner_kinds",
-                "dimension {dimension} generators {generators}".format(**record),
-            )
+            table = "corner_kinds"
+            key = "dimension {dimension} generators {generators}".format(**record)
         rows += [[table, key, name, record[name]] for name in ("trials", "completed", "eurekas")]
     origin = origin_of(summary["settings"])
     return csv_text([[*rows[0], *origin], *([*row, *origin.values()] for row in rows[1:])])

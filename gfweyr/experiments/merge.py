@@ -12,6 +12,21 @@ from gfweyr.runs.store import blaming, differences
 from gfweyr.trials.settings import Settings
 
 
+def _counted_once(settings: Settings, segments: list[Tally]) -> Tally:
+    """Add up the segments, the longest first, and run again what is left of any that overlap."""
+    total = Tally()
+    overlapping: list[range] = []
+    for segment in sorted(segments, key=lambda each: (-len(each.seeds[0]), each.seeds[0].start)):
+        if subtract_ranges(segment.seeds, total.seeds) == segment.seeds:
+            total += segment
+        else:
+            overlapping += segment.seeds
+    if missing := subtract_ranges(overlapping, total.seeds):
+        with contextlib.closing(ThreadPool(SearchJob(settings), None)) as pool:
+            total = sum((c.tally for c in run_chunks(pool, settings, missing) if c), total)
+    return total
+
+
 def load_run(*paths: PathLike) -> SearchResult:
     """Read one run file, or merge several with equal settings, counting each seed once.
 
@@ -30,16 +45,6 @@ def load_run(*paths: PathLike) -> SearchResult:
             )
     with blaming(paths[0]):
         settings = Settings.from_json(runs[0].settings)
-    total = Tally()
-    overlapping: list[range] = []
-    segments = [segment for run in runs for segment in run.segments]
-    for segment in sorted(segments, key=lambda each: (-len(each.seeds[0]), each.seeds[0].start)):
-        if subtract_ranges(segment.seeds, total.seeds) == segment.seeds:
-            total += segment
-        else:
-            overlapping += segment.seeds
-    if missing := subtract_ranges(overlapping, total.seeds):
-        with contextlib.closing(ThreadPool(SearchJob(settings), None)) as pool:
-            total = sum((c.tally for c in run_chunks(pool, settings, missing) if c), total)
+    total = _counted_once(settings, [segment for run in runs for segment in run.segments])
     total = sum((run.kept for run in runs), total)
     return SearchResult(settings, total, sum(run.seconds for run in runs))

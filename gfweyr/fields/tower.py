@@ -133,10 +133,8 @@ class Tower:
         if not base or index == 1:
             return base
         if type(base) is not Algebraic and index == 2:  # sqrt(8) reads better as 2 sqrt(2)
-            whole, outside = (
-                flint.fmpq(base).p * flint.fmpq(base).q,
-                1 / flint.fmpq(flint.fmpq(base).q),
-            )
+            whole = flint.fmpq(base).p * flint.fmpq(base).q
+            outside = 1 / flint.fmpq(flint.fmpq(base).q)
             for prime, power in whole.factor_smooth(12, 0):
                 whole, outside = whole // prime ** (power & ~1), outside * prime ** (power // 2)
             if whole != base:

@@ -139,10 +139,8 @@ def clear_above_pivots(field: Field, space: Echelon) -> None:
         column = next_nonzero(factors, pivot + 1, end)
         while column < end:
             if space.owners[column] >= 0:
-                factor, source = (
-                    negate(field, get(factors, column)),
-                    space.rows[space.owners[column]],
-                )
+                factor = negate(field, get(factors, column))
+                source = space.rows[space.owners[column]]
                 add_multiple(field, row, factor, source, max(column, free), space.width)
                 if column < free:
                     put(row, column, 0)

@@ -133,9 +133,9 @@ def solutions(field: Arithmetic, equations: Reduced, values: Array | None = None
     if values is None:
         found[np.arange(count), free], found[:, pivots] = 1, rest.T
     else:
-        found[:, free], found[:, pivots] = (
-            values,
-            product(field, values, rest.T) if len(values) > 8 else product(field, rest, values.T).T,
+        found[:, free] = values
+        found[:, pivots] = (
+            product(field, values, rest.T) if len(values) > 8 else product(field, rest, values.T).T
         )
     return found
 

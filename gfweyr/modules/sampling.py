@@ -61,12 +61,10 @@ def split_by_sampling(field: GaloisField, module: Layered) -> list[Part]:
     """Return two or more summands, or the whole module with a proof that it has no others."""
     arithmetic, top, size = arithmetic_of(field), module.top, len(module.basis)
     space = module.homomorphisms(arithmetic, module)
-    nilpotents, degree, algebra, previous = (
-        list[Array](),
-        1,
-        None,
-        module.matrices[0, :top, :top] * 0,
-    )
+    nilpotents = list[Array]()
+    degree = 1
+    algebra = None
+    previous = module.matrices[0, :top, :top] * 0
     for attempt, endomorphism in enumerate(samples := space.samples(), 1):
         action = endomorphism[:top, :top]
         factor, *others = spectrum(field, action).factors

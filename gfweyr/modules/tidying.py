@@ -88,14 +88,16 @@ def tidy_basis(stack: Array) -> tuple[Array, Array]:
     current, idle = _conjugated(basis, matrices), 0
     least = _bits(current)
     with threadpool_limits(1), np.errstate(all="ignore"):  # one thread, so that runs agree
-        for _ in range(_ROUNDS * is_worthwhile):
+        for _ in range(_ROUNDS if is_worthwhile else 0):
             try:
                 step = _reduction(current)
             except (ValueError, OverflowError):  # the floats gave out
                 break
             basis, current = step * basis, _conjugated(step, current)
-            idle = 0 if (bits := _bits(current)) < 0.9 * least else idle + 1
-            best, least = (basis, bits) if bits < least else (best, least)
+            bits = _bits(current)
+            idle = 0 if bits < 0.9 * least else idle + 1
+            if bits < least:
+                best, least = basis, bits
             if idle == _PATIENCE or least < 0.05:
                 break
     found = [np.array(each.tolist(), object) for each in (best, *_conjugated(best, matrices))]

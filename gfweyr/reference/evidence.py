@@ -13,11 +13,9 @@ from gfweyr.reference.checker.rings import gcd, need
 
 def _closure(ring: Any, matrices: list[Matrix], rows: list[int], commuting: bool) -> list[Any]:
     """Multiply each new word by every matrix, until that gives nothing outside the span."""
-    value, span, most = (
-        rows_of_words(ring, matrices, rows),
-        Span(ring),
-        len(rows) * len(matrices[0]),
-    )
+    value = rows_of_words(ring, matrices, rows)
+    span = Span(ring)
+    most = len(rows) * len(matrices[0])
     words, queue = list[Any](), list[tuple[int, ...]]([()])
     for word in queue:
         if len(words) < most and span.add(flat(value(word))):

@@ -168,11 +168,13 @@ class DaskPool:
         live, silent = {*(self._threads or ())}, self._silent
         if not live:
             return
-        for address in (newly := silent - self._avoided):
+        newly = silent - self._avoided
+        for address in newly:
             _log.warning("gfweyr: worker %s does not answer; others take its pieces", address)
         self._avoided = silent
         overdue = max(_OVERDUE_SECONDS, 20 * self._longest) * 2**awaited.attempts
-        if late := len(live) > 1 and self._longest > 0 and awaited.waited > overdue:
+        late = len(live) > 1 and self._longest > 0 and awaited.waited > overdue
+        if late:
             _log.warning("gfweyr: a piece is overdue, and is started again")
             awaited.attempts += 1
         for task in self._tasks:

@@ -53,11 +53,9 @@ class Ends:
     """The ends of the chains so far, with all that the matrix makes of them."""
 
     def __init__(self, field: AnyField, matrix: Array, factor: Monic) -> None:
-        self._arithmetic, self._action, self._degree = (
-            arithmetic_of(field),
-            matrix.T,
-            len(factor) - 1,
-        )
+        self._arithmetic = arithmetic_of(field)
+        self._action = matrix.T
+        self._degree = len(factor) - 1
         self._step = plain.evaluate(self._arithmetic, factor, matrix).T
         self._span = self._step[:0]
 

@@ -69,10 +69,8 @@ def spectrum(field: AnyField, matrix: Array) -> Spectrum:
     if isinstance(field, Rationals):
         whole = tuple(large.to_flint(field, matrix).charpoly().coeffs())
         return Spectrum(plain.identity(field, size), matrix, _factor(field, Counter([whole])))
-    space, spun = (
-        new_echelon(arithmetic, size, size, size + 1),
-        zero_rows(arithmetic, size + 1, size),
-    )
+    space = new_echelon(arithmetic, size, size, size + 1)
+    spun = zero_rows(arithmetic, size + 1, size)
     relations, ends = zero_rows(arithmetic, size, space.width), np.zeros(size, np.bool_)
     _spin(arithmetic, space, padded(arithmetic, matrix), spun, relations, ends)
     sparse = np.eye(size, k=1, dtype=spun.dtype)
