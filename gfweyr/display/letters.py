@@ -6,10 +6,10 @@ from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gfweyr.display import text
 from gfweyr.display.blackboard import Grid
-from gfweyr.linalg.arithmetic import Array
 from gfweyr.notation import sum_text
 from gfweyr.weyr.structure import check_structure, conjugate_partition, jordan_permutation
 from gfweyr.weyr.template import centralizer_template, spread
@@ -29,7 +29,7 @@ def free_letters(count: int, field: Any) -> list[str]:
     return [letter for letter in letters if letter not in taken][:count]
 
 
-def general_member(basis: Array, letters: list[str], times: str = "") -> list[list[str]]:
+def general_member(basis: NDArray[Any], letters: list[str], times: str = "") -> list[list[str]]:
     """Write out the combination of a basis of matrices whose coefficients are some letters."""
     if not all(str(entry).lstrip("-").isdigit() for entry in basis.flat):
         times = "*"
