@@ -447,6 +447,8 @@ def memory() -> None:
 def _time(seconds: float | None) -> str:
     if seconds is None:
         return ""
+    if seconds < 0.0005:
+        return f"{10**6 * seconds:.3g} \N{MICRO SIGN}s"
     return f"{seconds:.3g} s" if seconds >= 0.1 else f"{1000 * seconds:.3g} ms"
 
 
