@@ -49,7 +49,8 @@ def _result_alone(form: str, field: AnyField, matrix: Array) -> Working:
         degrees = [len(factor) - 1 for factor in found]
         order, blocks = layout_of([*found.values()], degrees, form == "jordan")
         result, similarity = result[order][:, order], similarity[:, order]
-    return Working(working.result_alone(form, grid(similarity), grid(result, blocks), True))
+    too_large = len(matrix) > MAX_WORKED
+    return Working(working.result_alone(form, grid(similarity), grid(result, blocks), too_large))
 
 
 def _by_default_q(matrix: Matrix, field: FieldName) -> FieldName:

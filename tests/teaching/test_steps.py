@@ -137,7 +137,10 @@ def test_roots_with_no_radicals_are_named(run, tmp_path):
     C, form = matrix_of(as_x[:4]), matrix_of(as_x[4:])
     assert (A * C - C * form).applyfunc(lambda each: sympy.rem(each, cubic, x)).is_zero_matrix
     assert [result.rows[k][k] for k in range(4)] == ["1", "r_{1}", "r_{2}", "r_{3}"]
-    (path := tmp_path / "a.txt").write_text("[0 i 0; 1 0 0; 0 1 1]")
+    (path := tmp_path / "a.txt").write_text(str(A.tolist()))
+    document = run("weyr", path, "--field", "Q", "--extend", "--latex")[1]
+    assert "$r3$ is a root of $x^3 - x - 1$." in document
+    path.write_text("[0 i 0; 1 0 0; 0 1 1]")
     found = json.loads(run("weyr", path, "--field", "Q", "--extend", "--steps", "--json")[1])
     A, C = matrix_of([[0, "i", 0], [1, 0, 0], [0, 1, 1]]), matrix_of(found["similarity"])
     assert (A * C - C * matrix_of(found["form"])).applyfunc(sympy.simplify).is_zero_matrix

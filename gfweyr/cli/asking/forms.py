@@ -2,6 +2,7 @@
 
 import re
 from argparse import Namespace
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,6 +41,7 @@ class Eigenvalue(NamedTuple):
     structure: Structure
     degree: int = 1
     remark: str = ""
+    polynomial: str = ""  # of which it is a root, if its name does not say so
 
     def line(self) -> str:
         return (
@@ -77,6 +79,7 @@ def _with_exact_roots(
 
     found, values, eigenvalues, count = roots.families(field, matrix), [], [], 0
     for factor, structure, _ in found:
+        polynomial = ""
         if options.json or len(factor) <= 3:
             values.append(roots.exact_roots(field, factor))
             near = [
@@ -86,12 +89,14 @@ def _with_exact_roots(
             ]
         else:
             balls, polynomial = roots.root_balls(field, factor), _polynomial(field, factor)
-            values.append(sympy.symbols(f"r{count + 1}:{(count := count + len(balls)) + 1}"))
+            values.append(sympy.symbols(f"r{count + 1}:{count + len(balls) + 1}"))
+            count += len(balls)
             near = [f" (a root of {polynomial}, about {_approximately(x)})" for x in balls]
         for at, root in enumerate(values[-1]):
             name = str(root) if options.json else _as_text(root)
             is_plain = options.json or re.fullmatch(r"[-+/*\di]+", name)
-            eigenvalues.append(Eigenvalue(name, structure, remark="" if is_plain else near[at]))
+            remark = "" if is_plain else near[at]
+            eigenvalues.append(Eigenvalue(name, structure, 1, remark, polynomial))
     form, similarity, _ = roots.with_roots(found, values)
     shown = np.frompyfunc(to_json if options.json else _as_text, 1, 1)
     return shown(form), shown(similarity), eigenvalues
@@ -130,6 +135,7 @@ class Form(NamedTuple):
     similarity: Array
     blocks: list[int]
     remarks: list[str]
+    eigenvalues: Sequence[Eigenvalue] = ()
 
 
 def _weyr_or_jordan(
@@ -144,7 +150,9 @@ def _weyr_or_jordan(
     shapes, degrees = [x.structure for x in eigenvalues], [x.degree for x in eigenvalues]
     order, blocks = layout_of(shapes, degrees, options.jordan)
     kind, remarks = "jordan" if options.jordan else "weyr", [each.line() for each in eigenvalues]
-    return Form(kind, field, form[order][:, order], similarity[:, order], blocks, remarks)
+    return Form(
+        kind, field, form[order][:, order], similarity[:, order], blocks, remarks, eigenvalues
+    )
 
 
 def _frobenius(data: dict[str, Any], field: Any, matrix: Array) -> Form:
@@ -169,6 +177,11 @@ def _working(
         return working_lines(options, data, Working(worked.steps))
     similarity, result = grid(form.similarity), grid(form.matrix, form.blocks)
     steps = result_alone(form.kind, similarity, result, options.steps)
+    steps[0].lines.extend(
+        f"${each.name}$ is a root of ${each.polynomial}$."
+        for each in form.eigenvalues
+        if each.polynomial
+    )
     return working_lines(options, data, Working(steps))
 
 
