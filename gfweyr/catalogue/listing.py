@@ -39,7 +39,7 @@ COUNTS = (4, 5, 6)
 SIZES = range(4, 65)
 RECIPES = Path(__file__).with_name("recipes.json")
 
-PROVED = {2: {4: 11, 5: 10, 6: 8}, 3: {4: 10, 5: 7, 6: 6}, 4: {4: 6}, 5: {4: 6}}
+PROVED = {2: {4: 12, 5: 10, 6: 8}, 3: {4: 10, 5: 7, 6: 6}, 4: {4: 6}, 5: {4: 6}}
 """For a field and a count, the size up to which a census has shown that no tuple does better."""
 
 

@@ -36,7 +36,7 @@ def test_entries_over_other_fields_and_the_proved_marks():
         result = gw.census(size, field_of(2), count, nilpotent=False, max_only=True)
         entry = catalogue.entry(size, count)
         assert result.max_dimension == entry.dimension and 2 in entry.proved_best_over
-    assert catalogue.entry(11).proved_best_over == [2]
+    assert catalogue.entry(12).proved_best_over == [2]
     assert catalogue.entry(13).proved_best_over == []
 
 
