@@ -70,21 +70,22 @@ def test_a_census(client):
 
 
 def test_a_worker_that_samples_differently_is_refused(client):
-    def alter(sparsity):
+    def alter(is_honest):
         from gfweyr.experiments import chunks
+        from gfweyr.linalg import draws
         from gfweyr.trials import engine
 
-        engine.threshold_of = lambda _: int(sparsity * 2**32)
+        engine.threshold_of = draws.threshold_of if is_honest else lambda _: 2**30
         chunks._fingerprint.cache_clear()
 
     client.wait_for_workers(2)
     address = next(iter(client.nthreads()))
-    client.run(alter, 0.25, workers=[address])
+    client.run(alter, False, workers=[address])
     try:
         with pytest.raises(ValueError, match=f"worker {address} is refused"):
             gw.search(*ARGUMENTS, range(1, 100), client=client)
     finally:
-        client.restart_workers([address])
+        client.run(alter, True, workers=[address])
 
 
 @pytest.mark.parametrize(("scheme", "mute"), [("tcp", False), ("tcp", True), ("nonsense", False)])
