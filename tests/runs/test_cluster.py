@@ -83,7 +83,7 @@ def test_a_worker_that_samples_differently_is_refused(client):
     client.run(alter, False, workers=[address])
     try:
         with pytest.raises(ValueError, match=f"worker {address} is refused"):
-            gw.search(*ARGUMENTS, range(1, 100), client=client)
+            gw.search((4, 3, 1), F, 4, range(1, 100), client=client)  # a job of this test alone
     finally:
         client.run(alter, True, workers=[address])
 
