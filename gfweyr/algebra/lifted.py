@@ -90,9 +90,9 @@ class Irrational(NamedTuple):
         whole = np.array(flint.fmpq_mat(flat).numer_denom()[0].tolist(), object)
         modulus = self.field.modulus.numer().coeffs()
         for prime in working_primes():
-            for root, _ in (
-                flint.nmod_poly(modulus, prime).roots()[:1] if modulus[-1] % prime else ()
-            ):
+            if modulus[-1] % prime == 0:
+                continue
+            for root, _ in flint.nmod_poly(modulus, prime).roots()[:1]:
                 powers = np.array([int(root**k) for k in range(self.field.degree)], object)
                 residues = np.array([*map(int, whole.dot(powers) % prime)])
                 yield prime_arithmetic(prime), residues.reshape(self.matrices.shape)

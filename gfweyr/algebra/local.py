@@ -44,7 +44,8 @@ def nilradical_generators(field: AnyField, operators: Array) -> Array:
 
 def radical_chain(field: Arithmetic, generators: Array) -> list[Array]:
     """Return the row vectors, and their images under the powers of an ideal, while they shrink."""
-    chain = [plain.identity(field, size := generators.shape[1])]
+    size = generators.shape[1]
+    chain = [plain.identity(field, size)]
     side_by_side = np.hstack(list(generators))
     while len(chain[-1]):
         images = plain.product(field, chain[-1], side_by_side).reshape(-1, size)

@@ -48,12 +48,15 @@ def _refined(field: GaloisField, parts: list[Array], samples: Iterator[Array]) -
     arithmetic, idle = arithmetic_of(field), 0
     while idle < _IDLE_ROUNDS:
         undo = plain.inverse(arithmetic, np.vstack(parts))
-        (blocks,), finer, start = plain.conjugate(arithmetic, next(samples)[None], undo), [], 0
+        (blocks,) = plain.conjugate(arithmetic, next(samples)[None], undo)
+        finer, start = [], 0
         for part in parts:
-            place = slice(start, start := start + len(part))
+            place = slice(start, start + len(part))
+            start = place.stop
             pieces = primary_bases(field, blocks[place, place]).values()
             finer += [plain.product(arithmetic, piece, part) for piece in pieces]
-        idle, parts = (idle + 1) * (len(finer) == len(parts)), finer
+        idle = idle + 1 if len(finer) == len(parts) else 0
+        parts = finer
     return parts
 
 
@@ -65,7 +68,8 @@ def split_by_sampling(field: GaloisField, module: Layered) -> list[Part]:
     degree = 1
     algebra = None
     previous = module.matrices[0, :top, :top] * 0
-    for attempt, endomorphism in enumerate(samples := space.samples(), 1):
+    samples = space.samples()
+    for attempt, endomorphism in enumerate(samples, 1):
         action = endomorphism[:top, :top]
         factor, *others = spectrum(field, action).factors
         if others:
