@@ -85,6 +85,11 @@ def factor_power(field: AnyField, factor: Monic, exponent: int) -> str:
     return raised(name if name == "x" else f"({name})", exponent)
 
 
+def both_ways(expanded: str, factored: str) -> list[str]:
+    """Return a polynomial multiplied out and in factors, or once if those read the same."""
+    return [expanded] if factored in (expanded, f"({expanded})") else [expanded, factored]
+
+
 def factor_words(field: AnyField, factor: Monic) -> str:
     if len(factor) == 2:
         return f"the eigenvalue ${root_of(field, factor)}$"

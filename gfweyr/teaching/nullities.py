@@ -51,7 +51,7 @@ def characteristic_line(
     multiplicities = {factor: sum(parts) for factor, parts in structures.items()}
     expanded = formulas.polynomial(multiplied(field, multiplicities))
     factored = " ".join(formulas.factor_power(field, *each) for each in multiplicities.items())
-    sides = [expanded] if factored in (expanded, f"({expanded})") else [expanded, factored]
+    sides = formulas.both_ways(expanded, factored)
     return [rf"\det(xI - {letter})", *(f"= {side}" for side in sides)]
 
 

@@ -123,8 +123,7 @@ def _cycle_lines(parts: list[Part], factors: list[Monic], similarity: Array) -> 
     for number, factor in enumerate(factors):
         powers, tops = zip(*_longest(parts, len(factors) - 1 - number), strict=True)
         name, degree = indexed("w", number), len(factor) - 1
-        expanded, factored = formulas.polynomial(factor), " ".join(powers)
-        sides = [expanded] if factored in (expanded, f"({expanded})") else [factored, expanded]
+        sides = formulas.both_ways(formulas.polynomial(factor), " ".join(powers))[::-1]
         yield [
             f"{indexed('d', number)} = {' = '.join(sides)}",
             rf"\quad {name} = {' + '.join(tops)}",

@@ -17,6 +17,11 @@ def centralizer(options: Namespace) -> None:
     reading = read_input(options)
     field, stack = plain_tuple(reading.field, reading.matrices)
     arithmetic, size, spec = arithmetic_of(field), stack.shape[1], FieldSpec.of(field)
+    working = None
+    if options.steps or options.brief or options.latex:  # first, since it refuses a large size
+        from gfweyr.teaching.api import centralizer_by_hand
+
+        working = centralizer_by_hand(field, stack, options.brief)
     basis = homomorphisms(arithmetic, stack, stack)
     # In echelon form, each coefficient is itself an entry of the matrix.
     basis = plain.row_basis(arithmetic, basis.reshape(len(basis), -1)).reshape(basis.shape)
@@ -29,8 +34,6 @@ def centralizer(options: Namespace) -> None:
         data["general"] = general = general_member(basis, free_letters(len(basis), field), times)
         lines += ["", "its general member, in which each letter is free:", *text.matrix(general)]
     lines += ["", "--json gives a basis"]
-    if options.steps or options.brief or options.latex:
-        from gfweyr.teaching.api import centralizer_by_hand
-
-        lines = working_lines(options, data, centralizer_by_hand(field, stack, options.brief))
+    if working:
+        lines = working_lines(options, data, working)
     show(options, data | {"basis": as_fractions(basis) if options.json else []}, lines)
